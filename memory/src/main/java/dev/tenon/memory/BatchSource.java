@@ -1,0 +1,19 @@
+package dev.tenon.memory;
+
+import org.jspecify.annotations.Nullable;
+
+/** A stream of rows that a program supplies, batch by batch. A join reads it once. */
+public interface BatchSource extends Source {
+    /**
+     * Returns the next rows, with the column types of {@link #schema()}, or null at the end. Calls come from any
+     * worker, but one at a time. The engine has finished with a batch before it asks for the next, so its memory can
+     * be reused. A cancelled join waits for a call in progress.
+     */
+    @Nullable
+    Table next();
+
+    /** Returns the rows to expect, as a hint for the planner, or -1 when unknown. */
+    default long estimatedRows() {
+        return -1;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.tenon.memory.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** An off-heap buffer that grows on demand and is reused. For one thread at a time. */
+public final class Scratch implements AutoCloseable {
+    private final Workspace workspace;
+    private final String consumer;
+    private @Nullable Block block;
+
+    public Scratch(Workspace workspace, String consumer) {
+        this.workspace = workspace;
+        this.consumer = consumer;
+    }
+
+    /** Returns the address of at least that many bytes. What the buffer held before may be lost. */
+    public long atLeast(long bytes) {
+        if (block == null || block.size() < bytes) {
+            close();
+            block = workspace.allocate(BlockPool.sizeClass(bytes), consumer);
+        }
+        return block.address();
+    }
+
+    /** Frees the buffer. It can be used again. */
+    @Override
+    public void close() {
+        if (block != null) {
+            block.close();
+            block = null;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.tenon.memory.internal;
+
+import java.util.Locale;
+
+/** How messages spell sizes and users' text. */
+public final class Words {
+    private static final int LONGEST_QUOTE = 60;
+    private static final String[] UNITS = {"B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+
+    private Words() {}
+
+    /** Quotes users' text for a message: shortened, and on one line. */
+    public static String quote(String text) {
+        boolean tooLong = text.codePointCount(0, text.length()) > LONGEST_QUOTE;
+        return "'" + printable(tooLong ? text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "..." : text)
+                + "'";
+    }
+
+    /** Spells out the characters that a terminal would obey or hide. */
+    public static String printable(String text) {
+        StringBuilder shown = new StringBuilder();
+        text.codePoints().forEach(point -> {
+            if (Character.isISOControl(point) || Character.getType(point) == Character.FORMAT) {
+                shown.append(String.format(Locale.ROOT, "\\u%04x", point));
+            } else {
+                shown.appendCodePoint(point);
+            }
+        });
+        return shown.toString();
+    }
+
+    public static String bytes(long bytes) {
+        int unit = bytes < 1024 ? 0 : (63 - Long.numberOfLeadingZeros(bytes)) / 10;
+        long size = 1L << (10 * unit);
+        return bytes % size == 0
+                ? bytes / size + " " + UNITS[unit]
+                : String.format(Locale.ROOT, "%.1f %s", (double) bytes / size, UNITS[unit]);
+    }
+}

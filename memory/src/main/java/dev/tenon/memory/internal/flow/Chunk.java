@@ -1,0 +1,36 @@
+package dev.tenon.memory.internal.flow;
+
+import dev.tenon.memory.internal.Workspace;
+import java.util.Arrays;
+import java.util.List;
+
+/** The rows that a worker has in hand, a vector to a column. Only that worker touches it. */
+public final class Chunk {
+    public final Vector[] vectors;
+    public final int capacity;
+    public int size;
+
+    /** Makes a chunk of existing vectors, which other chunks may share. */
+    public Chunk(Vector[] vectors, int capacity) {
+        this.vectors = vectors;
+        this.capacity = capacity;
+    }
+
+    /** Makes a chunk of new vectors, and charges them to the workspace. */
+    public static Chunk allocate(List<Shape> shapes, int capacity, Workspace workspace) {
+        workspace.reserve(Vector.bytesPerRow(shapes) * capacity, "the rows in flight");
+        Vector[] vectors = new Vector[shapes.size()];
+        Arrays.setAll(vectors, column -> new Vector(shapes.get(column), capacity));
+        return new Chunk(vectors, capacity);
+    }
+
+    /** Keeps only the listed rows, which ascend. */
+    public void retain(int[] rows, int count) {
+        if (count < size) {
+            for (Vector vector : vectors) {
+                vector.gather(vector, rows, count);
+            }
+            size = count;
+        }
+    }
+}

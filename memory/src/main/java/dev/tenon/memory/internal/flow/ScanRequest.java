@@ -1,0 +1,20 @@
+package dev.tenon.memory.internal.flow;
+
+import dev.tenon.memory.internal.Workspace;
+import java.util.List;
+
+/**
+ * What a join wants of a source.
+ *
+ * @param columns the source's columns, or {@link #ROW_NUMBER}, in the order of the chunk's first vectors; no repeats
+ * @param workers how many readers there will be at most
+ * @param chunkRows the capacity of the chunks that they fill
+ * @param bufferBytes the memory that each reader should keep its buffers within, unless one row needs more
+ * @param workspace where all buffers come from; it is closed after the scan
+ * @param wake to be run, from any thread, when a reader that was {@link Step#BLOCKED} may be so no longer
+ */
+public record ScanRequest(
+        List<Integer> columns, int workers, int chunkRows, long bufferBytes, Workspace workspace, Runnable wake) {
+    /** Stands for a column of each row's position in its source, from 0. */
+    public static final int ROW_NUMBER = -1;
+}

@@ -1,0 +1,35 @@
+package dev.tenon.memory.internal.flow;
+
+import dev.tenon.memory.Source;
+import org.jspecify.annotations.Nullable;
+
+/** The engine's view of a {@link Source}. */
+public interface Scannable extends Source {
+    /** Returns a name for plans and messages, safe to print. */
+    String name();
+
+    /** Returns the rows to expect, or -1 when unknown. */
+    long estimatedRows();
+
+    /** Returns the mean length to expect of a variable-width column's values. */
+    default long estimatedValueBytes(int column) {
+        return 16;
+    }
+
+    /** Tells whether a scan can deliver {@link ScanRequest#ROW_NUMBER}. */
+    default boolean numbersRows() {
+        return false;
+    }
+
+    /** Tells whether only the calling thread may read this source. */
+    default boolean isConfined() {
+        return false;
+    }
+
+    Scan open(ScanRequest request);
+
+    /** Opens a scan of a few thousand rows, or returns null if looking would consume the source. */
+    default @Nullable Scan openSample(ScanRequest request) {
+        return null;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.tenon.memory.internal.flow;
+
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Sink;
+import dev.tenon.memory.internal.Workspace;
+
+/** The engine's view of a {@link Sink}. */
+public interface Writable extends Sink {
+    /** Starts one result. Each writer should keep its buffers within {@code bufferBytes}, taken from the workspace. */
+    Output open(Schema schema, long bufferBytes, Workspace workspace);
+}

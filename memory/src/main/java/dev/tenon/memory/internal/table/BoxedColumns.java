@@ -1,0 +1,118 @@
+package dev.tenon.memory.internal.table;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.memory.Column;
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.internal.Words;
+import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Encodes Java objects as a column on the heap. */
+public final class BoxedColumns {
+    private BoxedColumns() {}
+
+    public static Column encode(DataType type, List<? extends @Nullable Object> list) {
+        @Nullable Object[] values = list.toArray();
+        Column column = type.bitWidth() == 0 ? variable(type, values) : fixed(type, values);
+        if (Arrays.stream(values).noneMatch(Objects::isNull)) {
+            return column;
+        }
+        MemorySegment validity = heap(ColumnWriter.bytesFor(values.length, 1));
+        for (int row = 0; row < values.length; row++) {
+            ColumnWriter.putBit(validity, row, values[row] != null);
+        }
+        return column.withValidity(validity);
+    }
+
+    private static Column variable(DataType type, @Nullable Object[] values) {
+        byte[][] encoded = new byte[values.length][];
+        long[] offsets = new long[values.length + 1];
+        boolean binary = type.kind() == DataType.Kind.BINARY;
+        for (int row = 0; row < values.length; row++) {
+            encoded[row] = switch (values[row]) {
+                case null -> new byte[0];
+                case String text when !binary -> text.getBytes(UTF_8);
+                case byte[] bytes when binary -> bytes;
+                default -> throw misfit(type, values[row]);
+            };
+            offsets[row + 1] = offsets[row] + encoded[row].length;
+        }
+        MemorySegment bytes = heap(offsets[values.length]);
+        for (int row = 0; row < values.length; row++) {
+            MemorySegment.copy(encoded[row], 0, bytes, JAVA_BYTE, offsets[row], encoded[row].length);
+        }
+        return Column.ofVariable(type, values.length, MemorySegment.ofArray(offsets), bytes);
+    }
+
+    private static Column fixed(DataType type, @Nullable Object[] values) {
+        MemorySegment segment = heap(ColumnWriter.bytesFor(values.length, type.bitWidth()));
+        for (int row = 0; row < values.length; row++) {
+            Object value = values[row];
+            if (value != null) {
+                BigInteger lanes = lanes(type, value);
+                ColumnWriter.put(
+                        type,
+                        segment,
+                        row,
+                        lanes.longValue(),
+                        lanes.shiftRight(Long.SIZE).longValue());
+            }
+        }
+        return Column.of(type, values.length, segment);
+    }
+
+    private static BigInteger lanes(DataType type, Object value) {
+        DataType.Kind kind = type.kind();
+        if (kind == DataType.Kind.BOOLEAN && value instanceof Boolean flag) {
+            return flag ? BigInteger.ONE : BigInteger.ZERO;
+        }
+        if ((kind == DataType.Kind.FLOAT && value instanceof Float)
+                || (kind == DataType.Kind.DOUBLE && value instanceof Double)) {
+            return BigInteger.valueOf(Double.doubleToRawLongBits(((Number) value).doubleValue()));
+        }
+        BigDecimal exact = switch (kind) {
+            case INT8, INT16, INT32, INT64 ->
+                switch (value) {
+                    case Long _, Integer _, Short _, Byte _ -> BigDecimal.valueOf(((Number) value).longValue());
+                    default -> null;
+                };
+            case DECIMAL -> value instanceof BigDecimal decimal ? decimal : null;
+            case DATE -> value instanceof LocalDate date ? BigDecimal.valueOf(date.toEpochDay()) : null;
+            case TIMESTAMP ->
+                value instanceof Instant instant
+                        ? BigDecimal.valueOf(instant.getEpochSecond()).add(BigDecimal.valueOf(instant.getNano(), 9))
+                        : null;
+            default -> null;
+        };
+        if (exact == null
+                || exact.stripTrailingZeros().scale() > type.scale()
+                || (kind == DataType.Kind.DECIMAL
+                        && exact.signum() != 0
+                        && (long) exact.precision() - exact.scale() > type.precision() - type.scale())) {
+            throw misfit(type, value);
+        }
+        BigInteger unscaled = exact.movePointRight(type.scale()).toBigIntegerExact();
+        if (unscaled.bitLength() >= type.bitWidth()) {
+            throw misfit(type, value);
+        }
+        return unscaled;
+    }
+
+    private static MemorySegment heap(long bytes) {
+        return MemorySegment.ofArray(new long[Math.toIntExact(Math.ceilDiv(bytes, Long.BYTES))]);
+    }
+
+    private static IllegalArgumentException misfit(DataType type, @Nullable Object value) {
+        return new IllegalArgumentException("a " + type + " column cannot hold " + Words.quote(String.valueOf(value))
+                + " exactly; convert the value or choose another type");
+    }
+}

@@ -1,0 +1,139 @@
+package dev.tenon.memory.internal.table;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import dev.tenon.memory.Batch;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Reservation;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.flow.Vector;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.Objects;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@link Batch} that programs see. It holds copies, in arrays, so that a program that keeps it too long or hands
+ * it to another thread can never reach memory that the engine has freed.
+ */
+public final class HeapBatch extends TypedRows implements Batch {
+    private final Chunk chunk;
+    private final Workspace workspace;
+    private final long preferredBytes;
+
+    /** The values of all variable-width columns. Their vectors hold positions in it in place of addresses. */
+    private byte[] bytes = new byte[0];
+
+    private @Nullable Reservation bytesCharge;
+
+    public HeapBatch(Schema schema, int capacity, long preferredBytes, Workspace workspace) {
+        super(schema);
+        this.chunk = Chunk.allocate(Shape.of(schema), capacity, workspace);
+        this.workspace = workspace;
+        this.preferredBytes = preferredBytes;
+    }
+
+    /** Copies rows from {@code from} on, until their strings pass the preferred size. Returns how many: at least one. */
+    public int fill(Chunk source, int from) {
+        int count = source.size - from;
+        long needed;
+        while ((needed = valueBytes(source, from, count)) > preferredBytes && count > 1) {
+            count /= 2;
+        }
+        makeRoom(needed);
+        int position = 0;
+        for (int column = 0; column < chunk.vectors.length; column++) {
+            Vector vector = chunk.vectors[column];
+            vector.copy(source.vectors[column], from, count);
+            if (vector.shape == Shape.BYTES) {
+                position = copyValues(vector.values(), vector.lengths(), count, position);
+            }
+        }
+        chunk.size = count;
+        return count;
+    }
+
+    /** Makes every read throw until the next fill. */
+    public void expire() {
+        chunk.size = 0;
+    }
+
+    @Override
+    public int size() {
+        if (chunk.size == 0) {
+            throw new IllegalStateException(
+                    "this batch has expired; copy its rows before the sink returns or the cursor moves");
+        }
+        return chunk.size;
+    }
+
+    @Override
+    public long rowCount() {
+        return size();
+    }
+
+    @Override
+    public boolean isNull(int column, long row) {
+        return chunk.vectors[column].isNull(checked(row));
+    }
+
+    @Override
+    long lane(int column, long row, int lane) {
+        return chunk.vectors[column].lanes[lane][checked(row)];
+    }
+
+    @Override
+    byte[] bytes(int column, long row) {
+        int start = (int) lane(column, row, 0);
+        return Arrays.copyOfRange(bytes, start, start + (int) lane(column, row, 1));
+    }
+
+    private int checked(long row) {
+        return (int) Objects.checkIndex(row, size());
+    }
+
+    private static long valueBytes(Chunk source, int from, int count) {
+        long total = 0;
+        for (Vector vector : source.vectors) {
+            if (vector.shape == Shape.BYTES) {
+                long[] lengths = vector.lengths();
+                for (int row = from; row < from + count; row++) {
+                    total += lengths[row];
+                }
+            }
+        }
+        return total;
+    }
+
+    private void makeRoom(long needed) {
+        if (needed <= bytes.length) {
+            return;
+        }
+        if (needed > Integer.MAX_VALUE - Long.BYTES) {
+            throw new DataException("a joined row of " + Words.bytes(needed)
+                    + " is past a batch's limit of 2 GiB; select fewer columns");
+        }
+        long size = Math.max(needed, Math.min(2 * needed, preferredBytes));
+        CloseHelper.close(bytesCharge);
+        bytesCharge = workspace.reserve(size, "a batch of results");
+        bytes = new byte[(int) size];
+    }
+
+    private int copyValues(long[] addresses, long[] lengths, int count, int start) {
+        int position = start;
+        for (int row = 0; row < count; row++) {
+            int length = (int) lengths[row];
+            MemorySegment.copy(
+                    Raw.covering(addresses[row], length), JAVA_BYTE, addresses[row], bytes, position, length);
+            addresses[row] = position;
+            position += length;
+        }
+        return position;
+    }
+}

@@ -1,0 +1,130 @@
+package dev.tenon.memory.internal.table;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import dev.tenon.memory.Column;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.flow.Vector;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A table as a sequence of slices, each with one {@link Column} per field. Workers write slices side by side. */
+public final class SlicedTable extends TypedRows implements Table, Scannable {
+    private static final Thread ANOTHER_THREAD = Thread.ofPlatform().unstarted(() -> {});
+
+    private final List<List<Column>> slices;
+
+    /** The first row of each slice, then the row count. */
+    private final long[] starts;
+
+    private final Runnable free;
+
+    public SlicedTable(Schema schema, List<List<Column>> slices, Runnable free) {
+        super(schema);
+        this.slices =
+                slices.stream().filter(slice -> slice.getFirst().rowCount() > 0).toList();
+        this.starts = new long[this.slices.size() + 1];
+        for (int slice = 0; slice < this.slices.size(); slice++) {
+            starts[slice + 1] =
+                    starts[slice] + this.slices.get(slice).getFirst().rowCount();
+        }
+        this.free = free;
+    }
+
+    @Override
+    public long rowCount() {
+        return starts[slices.size()];
+    }
+
+    @Override
+    public boolean isNull(int column, long row) {
+        int slice = sliceOf(row);
+        return ColumnReader.isNull(column(slice, column), row - starts[slice]);
+    }
+
+    @Override
+    long lane(int column, long row, int lane) {
+        int slice = sliceOf(row);
+        return isNull(column, row) ? 0 : ColumnReader.lane(column(slice, column), row - starts[slice], lane);
+    }
+
+    @Override
+    byte[] bytes(int column, long row) {
+        int slice = sliceOf(row);
+        return ColumnReader.bytes(column(slice, column), row - starts[slice]).toArray(JAVA_BYTE);
+    }
+
+    @Override
+    public void close() {
+        free.run();
+    }
+
+    @Override
+    public String name() {
+        return "a table";
+    }
+
+    @Override
+    public long estimatedRows() {
+        return rowCount();
+    }
+
+    @Override
+    public long estimatedValueBytes(int column) {
+        if (slices.isEmpty()) {
+            return 0;
+        }
+        Column first = column(0, column);
+        return Math.clamp(
+                ColumnReader.valueBytes(first, 0, first.rowCount()) / first.rowCount(), 0, Vector.MAX_VALUE_BYTES);
+    }
+
+    @Override
+    public boolean numbersRows() {
+        return true;
+    }
+
+    @Override
+    public boolean isConfined() {
+        // Only a caller's table can be confined, and it has one slice.
+        return slices.size() == 1
+                && slices.getFirst().stream()
+                        .anyMatch(column ->
+                                confined(column.values()) || confined(column.offsets()) || confined(column.validity()));
+    }
+
+    @Override
+    public Scan open(ScanRequest request) {
+        return TableScan.whole(this, request);
+    }
+
+    @Override
+    public Scan openSample(ScanRequest request) {
+        return TableScan.sample(this, request);
+    }
+
+    int sliceOf(long row) {
+        int found = Arrays.binarySearch(starts, Objects.checkIndex(row, rowCount()));
+        return found >= 0 ? found : -found - 2;
+    }
+
+    /** Returns the first row of a slice; one past the last slice, the row count. */
+    long startOf(int slice) {
+        return starts[slice];
+    }
+
+    Column column(int slice, int column) {
+        return slices.get(slice).get(column);
+    }
+
+    private static boolean confined(@Nullable MemorySegment segment) {
+        return segment != null && !segment.isAccessibleBy(ANOTHER_THREAD);
+    }
+}

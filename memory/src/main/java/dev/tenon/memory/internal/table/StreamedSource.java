@@ -1,0 +1,155 @@
+package dev.tenon.memory.internal.table;
+
+import dev.tenon.memory.BatchSource;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.flow.Step;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** A program's {@link BatchSource}. Workers take turns to copy rows out of its current batch. */
+public final class StreamedSource implements Scannable {
+    private final BatchSource source;
+    private final Schema schema;
+
+    public StreamedSource(BatchSource source) {
+        this.source = source;
+        this.schema = source.schema();
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public String name() {
+        return "a stream";
+    }
+
+    @Override
+    public long estimatedRows() {
+        return Math.max(source.estimatedRows(), -1);
+    }
+
+    @Override
+    public boolean numbersRows() {
+        return true;
+    }
+
+    @Override
+    public Scan open(ScanRequest request) {
+        return new Turns(request);
+    }
+
+    private SlicedTable checked(Table batch) {
+        if (!(batch instanceof SlicedTable table) || !types(batch.schema()).equals(types(schema))) {
+            throw new DataException("a stream declared the types " + types(schema) + " but gave a batch of "
+                    + types(batch.schema()) + "; build every batch with Table.builder() and the declared types");
+        }
+        return table;
+    }
+
+    private static List<DataType> types(Schema schema) {
+        return schema.fields().stream().map(Field::type).toList();
+    }
+
+    private final class Turns implements Scan {
+        private final ScanRequest request;
+        private final ReentrantLock turn = new ReentrantLock();
+        private volatile boolean someoneWaits;
+        private volatile boolean ended;
+
+        // Guarded by the turn.
+        private @Nullable SlicedTable batch;
+        private long position;
+        private long rowsBefore;
+
+        Turns(ScanRequest request) {
+            this.request = request;
+        }
+
+        @Override
+        public double progress() {
+            return ended ? 1 : Double.NaN;
+        }
+
+        @Override
+        public Reader reader(int worker) {
+            TableReader rows = new TableReader(request);
+            return new Reader() {
+                @Override
+                public Step read(Chunk into) {
+                    return takeTurn(rows, into);
+                }
+
+                @Override
+                public String locate(int row) {
+                    return rows.locate(row);
+                }
+            };
+        }
+
+        private Step takeTurn(TableReader rows, Chunk into) {
+            if (!turn.tryLock()) {
+                someoneWaits = true;
+                // The holder may have left before it could see the flag.
+                if (!turn.tryLock()) {
+                    return Step.BLOCKED;
+                }
+            }
+            try {
+                return readInTurn(rows, into);
+            } finally {
+                turn.unlock();
+                if (someoneWaits) {
+                    someoneWaits = false;
+                    request.wake().run();
+                }
+            }
+        }
+
+        private Step readInTurn(TableReader rows, Chunk into) {
+            if (ended) {
+                return Step.DONE;
+            }
+            if (batch == null || position == batch.rowCount()) {
+                Table next = source.next();
+                if (next == null) {
+                    ended = true;
+                    return Step.DONE;
+                }
+                batch = checked(next);
+                rowsBefore += position;
+                position = 0;
+            }
+            into.size = 0;
+            if (batch.rowCount() > 0) {
+                rows.read(batch, position, batch.rowCount(), rowsBefore, into);
+                position += into.size;
+                refuseUndeclaredNulls(into);
+            }
+            return Step.WORKED;
+        }
+
+        private void refuseUndeclaredNulls(Chunk chunk) {
+            for (int i = 0; i < request.columns().size(); i++) {
+                if (chunk.vectors[i].hasNulls
+                        && !schema.field(request.columns().get(i)).nullable()) {
+                    throw new DataException("a stream gave a null in column "
+                            + Words.quote(schema.field(request.columns().get(i)).name())
+                            + "; declare that field nullable");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+package dev.tenon.memory.internal.table;
+
+import dev.tenon.memory.Column;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Slabs;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.flow.Vector;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a result as an off-heap table. Each worker fills slices of its own, which grow with what it has written. */
+public final class TableOutput implements Output {
+    private static final long LARGEST_SLICE_ROWS = 1 << 16;
+
+    private final Schema schema;
+    private final Workspace workspace;
+    private final long slabBytes;
+
+    /** Every segment that leaves this class belongs to this arena, which closes before the memory is freed. */
+    @SuppressWarnings("MustBeClosedChecker")
+    private final Arena lifetime = Arena.ofShared();
+
+    private final Queue<Slice> slices = new ConcurrentLinkedQueue<>();
+    private boolean committed;
+
+    /** Takes over the workspace, which lives as long as the table. */
+    public TableOutput(Schema schema, Workspace workspace, long slabBytes) {
+        this.schema = schema;
+        this.workspace = workspace;
+        this.slabBytes = slabBytes;
+    }
+
+    /** Returns the committed result. Closing it frees the memory and then runs {@code onClose}. */
+    public Table table(Runnable onClose) {
+        return new SlicedTable(schema, slices.stream().map(Slice::columns).toList(), () -> {
+            free();
+            onClose.run();
+        });
+    }
+
+    @Override
+    public Writer writer(int worker) {
+        return new Writer() {
+            private final Slabs slabs = new Slabs(workspace, "the result table", slabBytes);
+            private final long[] chunkBytes = new long[schema.size()];
+            private long written;
+            private @Nullable Slice slice;
+
+            @Override
+            public void write(Chunk chunk) {
+                for (int column = 0; column < chunkBytes.length; column++) {
+                    Vector vector = chunk.vectors[column];
+                    chunkBytes[column] = vector.shape == Shape.BYTES ? sum(vector.lengths(), chunk.size) : 0;
+                }
+                if (slice == null || !slice.fits(chunk.size, chunkBytes)) {
+                    long bytes = Arrays.stream(chunkBytes).sum() + (long) Long.BYTES * schema.size() * chunk.size;
+                    long chunks =
+                            Math.min(Math.min(written / 4, LARGEST_SLICE_ROWS) / chunk.size, slabBytes / 4 / bytes);
+                    slice = new Slice(slabs, Math.max(chunks, 1), chunk.size, chunkBytes);
+                    slices.add(slice);
+                }
+                slice.append(chunk);
+                written += chunk.size;
+            }
+        };
+    }
+
+    @Override
+    public void commit() {
+        committed = true;
+    }
+
+    @Override
+    public void close() {
+        if (!committed) {
+            free();
+        }
+    }
+
+    private synchronized void free() {
+        if (lifetime.scope().isAlive()) {
+            lifetime.close();
+            workspace.close();
+        }
+    }
+
+    private static long sum(long[] values, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += values[i];
+        }
+        return sum;
+    }
+
+    private final class Slice {
+        private final long capacity;
+        private final MemorySegment[] values = new MemorySegment[schema.size()];
+        private final MemorySegment[] offsets = new MemorySegment[schema.size()];
+        private final MemorySegment[] validity = new MemorySegment[schema.size()];
+        private final long[] usedBytes = new long[schema.size()];
+        private long rows;
+
+        /** Makes room for that many chunks like the given one. */
+        Slice(Slabs slabs, long chunks, int chunkRows, long[] chunkBytes) {
+            capacity = chunks * chunkRows;
+            for (int column = 0; column < values.length; column++) {
+                Field field = schema.field(column);
+                int bits = field.type().bitWidth();
+                values[column] = take(
+                        slabs,
+                        bits == 0 ? chunks * chunkBytes[column] + Long.BYTES : ColumnWriter.bytesFor(capacity, bits));
+                offsets[column] =
+                        take(slabs, bits == 0 ? (capacity + 1) * Long.BYTES : 0).fill((byte) 0);
+                validity[column] = take(slabs, field.nullable() ? ColumnWriter.bytesFor(capacity, 1) : 0)
+                        .fill((byte) -1);
+            }
+        }
+
+        boolean fits(int chunkRows, long[] chunkBytes) {
+            for (int column = 0; column < values.length; column++) {
+                if (chunkBytes[column] > 0
+                        && usedBytes[column] + chunkBytes[column] + Long.BYTES > values[column].byteSize()) {
+                    return false;
+                }
+            }
+            return rows + chunkRows <= capacity;
+        }
+
+        void append(Chunk chunk) {
+            for (int column = 0; column < values.length; column++) {
+                Vector vector = chunk.vectors[column];
+                if (vector.shape == Shape.BYTES) {
+                    appendBytes(column, vector.values(), vector.lengths(), chunk.size);
+                } else {
+                    ColumnWriter.put(schema.field(column).type(), values[column], rows, vector, chunk.size);
+                }
+                for (int i = 0; vector.hasNulls && i < chunk.size; i++) {
+                    if (vector.nulls[i]) {
+                        ColumnWriter.putBit(validity[column], rows + i, false);
+                    }
+                }
+            }
+            rows += chunk.size;
+        }
+
+        private void appendBytes(int column, long[] addresses, long[] lengths, int count) {
+            long base = values[column].address();
+            long ends = offsets[column].address() + (rows + 1) * Long.BYTES;
+            long used = usedBytes[column];
+            for (int i = 0; i < count; i++) {
+                Raw.copyWords(addresses[i], base + used, lengths[i]);
+                used += lengths[i];
+                Raw.putLong(ends + (long) i * Long.BYTES, used);
+            }
+            usedBytes[column] = used;
+        }
+
+        List<Column> columns() {
+            return IntStream.range(0, values.length).mapToObj(this::column).toList();
+        }
+
+        private Column column(int index) {
+            Field field = schema.field(index);
+            Column column = field.type().bitWidth() == 0
+                    ? Column.ofVariable(
+                            field.type(),
+                            rows,
+                            guard(offsets[index].asSlice(0, (rows + 1) * Long.BYTES)),
+                            guard(values[index]))
+                    : Column.of(field.type(), rows, guard(values[index]));
+            return field.nullable() ? column.withValidity(guard(validity[index])) : column;
+        }
+
+        @SuppressWarnings("restricted")
+        private MemorySegment guard(MemorySegment segment) {
+            return segment.reinterpret(lifetime, null);
+        }
+
+        private static MemorySegment take(Slabs slabs, long bytes) {
+            return Raw.slice(slabs.take(bytes), bytes);
+        }
+    }
+}

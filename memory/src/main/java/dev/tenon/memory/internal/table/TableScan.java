@@ -1,0 +1,71 @@
+package dev.tenon.memory.internal.table;
+
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Step;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Workers take morsels of a table from a shared counter. A sample takes short morsels with gaps between them. */
+final class TableScan implements Scan {
+    private static final int MORSELS_PER_WORKER = 16;
+    private static final int LARGEST_MORSEL_CHUNKS = 64;
+    private static final int SAMPLE_ROWS = 4096;
+
+    private final SlicedTable table;
+    private final ScanRequest request;
+    private final long morselRows;
+    private final long stride;
+    private final AtomicLong nextRow = new AtomicLong();
+
+    private TableScan(SlicedTable table, ScanRequest request, long morselRows, long stride) {
+        this.table = table;
+        this.request = request;
+        this.morselRows = morselRows;
+        this.stride = stride;
+    }
+
+    static TableScan whole(SlicedTable table, ScanRequest request) {
+        long chunks = table.rowCount() / request.chunkRows() / request.workers() / MORSELS_PER_WORKER;
+        long morselRows = (long) Math.clamp(chunks, 1, LARGEST_MORSEL_CHUNKS) * request.chunkRows();
+        return new TableScan(table, request, morselRows, morselRows);
+    }
+
+    static TableScan sample(SlicedTable table, ScanRequest request) {
+        // An odd stride does not keep step with keys that repeat every power of two.
+        return new TableScan(table, request, 1, table.rowCount() / SAMPLE_ROWS | 1);
+    }
+
+    @Override
+    public double progress() {
+        return table.rowCount() == 0 ? 1 : Math.min(1, (double) nextRow.get() / table.rowCount());
+    }
+
+    @Override
+    public Reader reader(int worker) {
+        return new Reader() {
+            private final TableReader rows = new TableReader(request);
+            private long position;
+            private long end;
+
+            @Override
+            public Step read(Chunk into) {
+                if (position >= end) {
+                    position = nextRow.getAndAdd(stride);
+                    end = Math.min(position + morselRows, table.rowCount());
+                    if (position >= end) {
+                        return Step.DONE;
+                    }
+                }
+                rows.read(table, position, end, 0, into);
+                position += into.size;
+                return Step.WORKED;
+            }
+
+            @Override
+            public String locate(int row) {
+                return rows.locate(row);
+            }
+        };
+    }
+}
