@@ -77,6 +77,18 @@ public final class Raw {
         return (long) ATOMIC_LONG.getAndSet(covering(address, Long.BYTES), address, value);
     }
 
+    /**
+     * Pulls the lines at these addresses into the cache. The JVM has no prefetch, but independent loads in a loop of
+     * their own overlap their misses. The caller must keep the result, or the JIT drops the loop.
+     */
+    public static long touch(long[] addresses, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += getLong(addresses[i]);
+        }
+        return sum;
+    }
+
     public static void zero(long address, long bytes) {
         slice(address, bytes).fill((byte) 0);
     }

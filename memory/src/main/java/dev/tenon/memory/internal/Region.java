@@ -4,9 +4,9 @@ import java.lang.foreign.Arena;
 import org.agrona.BitUtil;
 
 /** Memory as the operating system handed it over, and how to hand it back. */
-record Region(long address, long bytes, Runnable release) {
+public record Region(long address, long bytes, Runnable release) {
     /** Takes huge pages where Linux offers them. Throws {@link OutOfMemoryError} when the system refuses. */
-    static Region allocate(long bytes) {
+    public static Region allocate(long bytes) {
         return Libc.AVAILABLE ? mapped(bytes) : portable(bytes);
     }
 

@@ -29,6 +29,11 @@ public final class Words {
         return shown.toString();
     }
 
+    /** Spells "1 row" or "1,024 rows". */
+    public static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : noun.endsWith("s") ? "es" : "s");
+    }
+
     public static String bytes(long bytes) {
         int unit = bytes < 1024 ? 0 : (63 - Long.numberOfLeadingZeros(bytes)) / 10;
         long size = 1L << (10 * unit);

@@ -20,6 +20,11 @@ public final class Workspace implements AutoCloseable {
         this.pool = pool;
     }
 
+    /** Makes a workspace that closes on its own, and whose bytes count towards this one's. */
+    public Workspace child() {
+        return new Workspace(budget, pool);
+    }
+
     public MemoryBudget budget() {
         return budget;
     }

@@ -63,6 +63,15 @@ public final class Vector {
         }
     }
 
+    /** Makes null the rows that are null in {@code source}. */
+    public void addNulls(Vector source, int count) {
+        for (int i = 0; source.hasNulls && i < count; i++) {
+            if (source.nulls[i]) {
+                setNull(i);
+            }
+        }
+    }
+
     public void fillWithNulls(int count) {
         hasNulls = true;
         Arrays.fill(nulls, 0, count, true);

@@ -1,0 +1,108 @@
+package dev.tenon.hashing.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.memory.internal.flow.Values;
+import dev.tenon.memory.internal.flow.Vector;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one worker's keys into words: the key itself where it fits, and otherwise a hash. */
+public final class KeyEncoder {
+    /** What the arrays take for each row of capacity. */
+    public static final int BYTES_PER_ROW = 16;
+
+    private static final long NULL_WORD = 0x2545_F491_4F6C_DD1DL;
+
+    private final KeyFormat format;
+    private final int capacity;
+    private final @Nullable BytesWords bytes;
+    private long[] words = {};
+    private long[] partWords = {};
+    private boolean hashed;
+
+    public KeyEncoder(KeyFormat format, int capacity) {
+        this.format = format;
+        this.capacity = capacity;
+        this.bytes = format.parts().contains(KeyFormat.Part.BYTES) ? new BytesWords(format) : null;
+    }
+
+    /** Returns the words of a batch, valid until the next call. The array may be the key's own. */
+    public long[] encode(Vector[] keys, int count) {
+        if (format.isIdentity()) {
+            return keys[0].values();
+        }
+        if (words.length == 0) {
+            words = new long[capacity];
+            partWords = new long[capacity];
+        }
+        if (keys.length == 1 && !format.nullsEqual()) {
+            return encodePart(format.parts().getFirst(), keys[0], count);
+        }
+        Arrays.fill(words, 0, count, format.seed());
+        for (int part = 0; part < keys.length; part++) {
+            combine(encodePart(format.parts().get(part), keys[part], count), count);
+            for (int i = 0; keys[part].hasNulls && i < count; i++) {
+                words[i] ^= keys[part].nulls[i] ? NULL_WORD : 0;
+            }
+        }
+        hashed = true;
+        return words;
+    }
+
+    /** Tells whether any word so far was a hash. If none of a table's words is, a hit needs no check of the keys. */
+    public boolean hasHashed() {
+        return hashed;
+    }
+
+    private long[] encodePart(KeyFormat.Part part, Vector key, int count) {
+        long[] values = key.values();
+        switch (part) {
+            case INTEGER -> {
+                return values;
+            }
+            case REAL -> {
+                for (int i = 0; i < count; i++) {
+                    // Adding zero turns -0.0 into 0.0, and the conversion gives every NaN the same bits.
+                    partWords[i] = Double.doubleToLongBits(Double.longBitsToDouble(values[i]) + 0.0);
+                }
+            }
+            case NUMBER -> {
+                for (int i = 0; i < count; i++) {
+                    partWords[i] = hashNumber(values[i], key.lanes[1][i], (int) key.lanes[2][i]) & format.hashMask();
+                }
+                hashed = true;
+            }
+            case BYTES -> hashed |= requireNonNull(bytes).encode(values, key.lengths(), count, partWords);
+        }
+        return partWords;
+    }
+
+    private void combine(long[] part, int count) {
+        long mask = format.hashMask();
+        for (int i = 0; i < count; i++) {
+            words[i] = WordHash.combine(words[i], part[i]) & mask;
+        }
+    }
+
+    /** Hashes a decimal without its trailing zeros, so that the scale it was written in does not matter. */
+    private long hashNumber(long low, long high, int scale) {
+        if (high != low >> 63) {
+            BigDecimal stripped = Values.decimal(low, high, scale).stripTrailingZeros();
+            BigInteger digits = stripped.unscaledValue();
+            return hashDigits(digits.longValue(), digits.shiftRight(Long.SIZE).longValue(), stripped.scale());
+        }
+        long digits = low;
+        int digitsScale = low == 0 ? 0 : scale;
+        for (; digits != 0 && digits % 10 == 0; digits /= 10) {
+            digitsScale--;
+        }
+        return hashDigits(digits, digits >> 63, digitsScale);
+    }
+
+    private long hashDigits(long low, long high, int scale) {
+        return WordHash.combine(WordHash.combine(format.seed() + scale, high), low);
+    }
+}

@@ -1,0 +1,125 @@
+package dev.tenon.hashing.internal;
+
+import java.util.function.LongPredicate;
+
+/**
+ * One worker's batch of words on its way through a {@link WordTable}, and then the candidates that it found: pairs of
+ * a row of the batch and a value of the table. They come a batch at a time, however many duplicates a key has.
+ */
+public final class Lookup {
+    /** What the arrays take for each row of capacity. */
+    public static final int BYTES_PER_ROW = 33;
+
+    /** The candidates' rows, unless {@link #isOneToOne}. */
+    public final int[] rows;
+
+    public final long[] values;
+
+    /** Where each word is being looked for. In a linked table, afterwards, the next node of each open chain. */
+    final long[] places;
+
+    /** The rows whose words are still sought. In a linked table, afterwards, the row of each open chain. */
+    final int[] open;
+
+    final boolean[] found;
+
+    /** Keeps the JIT from dropping loads that only warm the cache. */
+    long touched;
+
+    private int remaining;
+    private boolean linked;
+    private boolean oneToOne;
+
+    public Lookup(int capacity) {
+        rows = new int[capacity];
+        values = new long[capacity];
+        places = new long[capacity];
+        open = new int[capacity];
+        found = new boolean[capacity];
+    }
+
+    public boolean hasCandidates() {
+        return remaining > 0;
+    }
+
+    /** Tells whether candidate {@code i} belongs to row {@code i}, for every row. */
+    public boolean isOneToOne() {
+        return oneToOne;
+    }
+
+    /** Puts the next candidates in {@link #rows} and {@link #values}, and returns their number. */
+    public int nextCandidates() {
+        int count = 0;
+        if (!linked) {
+            count = remaining;
+            remaining = 0;
+        }
+        // A node from every chain in turn: the loads of one round are independent, so their misses overlap.
+        while (remaining > 0 && count + remaining <= rows.length) {
+            int chains = remaining;
+            remaining = takeOneNodeEach(chains, count);
+            count += chains;
+        }
+        return count;
+    }
+
+    /** Gives up the remaining candidates of the rows that are marked. */
+    public void skipRows(boolean[] marked) {
+        int kept = 0;
+        for (int i = 0; i < remaining; i++) {
+            places[kept] = places[i];
+            open[kept] = open[i];
+            kept += marked[open[i]] ? 0 : 1;
+        }
+        remaining = kept;
+    }
+
+    /**
+     * Takes values that no probe needs any more out of the chains ahead, for good. Workers may race here: every link
+     * that one of them writes passes over spent values only.
+     */
+    public void unlink(LongPredicate spent) {
+        for (int i = 0; i < remaining; i++) {
+            long next = Node.next(places[i]);
+            long after = next;
+            for (int hops = 0; hops < rows.length && after != 0 && spent.test(Node.value(after)); hops++) {
+                after = Node.next(after);
+            }
+            if (after != next) {
+                Node.link(places[i], after);
+            }
+        }
+    }
+
+    /** Turns what a table left in {@link #found} and {@link #values} into candidates. */
+    void collect(int count, boolean allFound, boolean linked) {
+        this.linked = linked;
+        oneToOne = allFound && !linked;
+        remaining = oneToOne ? count : linked ? compact(count, open, places) : compact(count, rows, values);
+    }
+
+    private int compact(int count, int[] toRows, long[] toValues) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            toRows[kept] = i;
+            toValues[kept] = values[i];
+            kept += found[i] ? 1 : 0;
+        }
+        return kept;
+    }
+
+    private int takeOneNodeEach(int chains, int at) {
+        int kept = 0;
+        for (int i = 0; i < chains; i++) {
+            long node = places[i];
+            int row = open[i];
+            long next = Node.next(node);
+            rows[at + i] = row;
+            values[at + i] = Node.value(node);
+            places[kept] = next;
+            open[kept] = row;
+            kept += 1 - Bucket.zeroBit(next);
+        }
+        return kept;
+    }
+}

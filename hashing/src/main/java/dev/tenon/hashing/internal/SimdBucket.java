@@ -1,0 +1,21 @@
+package dev.tenon.hashing.internal;
+
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Simd;
+import java.nio.ByteOrder;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Compares a {@link Bucket}'s four keys at once. Loaded only if {@link Simd#ENABLED}. */
+final class SimdBucket {
+    private static final VectorSpecies<Long> KEYS = LongVector.SPECIES_256;
+
+    private SimdBucket() {}
+
+    static int slotsHolding(long bucket, long key) {
+        return (int) LongVector.fromMemorySegment(
+                        KEYS, Raw.covering(bucket, Bucket.VALUE_OFFSET), bucket, ByteOrder.nativeOrder())
+                .eq(key)
+                .toLong();
+    }
+}

@@ -1,0 +1,297 @@
+package dev.tenon.hashing.internal;
+
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.MemoryLimitException;
+import dev.tenon.memory.internal.BlockPool;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Scratch;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Maps 64-bit words to 64-bit values, a batch at a time. The kinds share the {@link Bucket} and these loops, and
+ * differ in where a key goes when its home bucket is full.
+ *
+ * <pre>
+ * | home buckets | spare buckets, for the kind's own use | the bucket of word 0 | nodes, if linked |
+ * </pre>
+ *
+ * A table starts <em>flat</em>, with each value beside its key. The first duplicate key ends that attempt, and the
+ * next is <em>linked</em>: a key's value is then the head of a list of {@link Node}s.
+ *
+ * <p>To build one: {@link #allocate}, {@link #clear} every piece, {@link #insert}, {@link #seal}. If an insert or the
+ * seal fails, start again with {@link #reallocate}. One thread may alternate inserts and lookups, and grows a table by
+ * building it again. In a shared table many threads clear and insert at once, and later look up at once; whoever
+ * separates those phases publishes the contents.
+ */
+public abstract sealed class WordTable implements AutoCloseable permits BucketedTable, ChainedTable, CuckooTable {
+    /** About what a flat table takes for a row. A linked one takes half as much again. */
+    public static final int BYTES_PER_ROW = 32;
+
+    private static final long CLEARED_AT_ONCE = BlockPool.HUGE_PAGE_BYTES;
+    private static final long MOST_BUCKETS = 0xFFFF_FFFFL;
+
+    /**
+     * What a table is made from.
+     *
+     * @param shared whether several threads insert at once
+     * @param cacheBytes the size up to which a table can be expected in the cache
+     */
+    public record Setup(Workspace workspace, boolean shared, long seed, long cacheBytes) {}
+
+    final boolean shared;
+    long seed;
+    long buckets;
+    long start;
+    long spareStart;
+    long spareEnd;
+
+    private final Scratch memory;
+    private final long cacheBytes;
+    private final AtomicLong inserted = new AtomicLong();
+    private double keysPerBucket;
+    private long capacity;
+    private boolean linked;
+    private volatile boolean sawDuplicate;
+    private volatile boolean overflowed;
+
+    WordTable(Setup setup, double keysPerBucket) {
+        this.memory = new Scratch(setup.workspace(), "the hash table");
+        this.shared = setup.shared();
+        this.seed = setup.seed();
+        this.cacheBytes = setup.cacheBytes();
+        this.keysPerBucket = keysPerBucket;
+    }
+
+    public static WordTable create(TableKind kind, Setup setup) {
+        return switch (kind) {
+            case CHAINED -> new ChainedTable(setup, 1.5);
+            case CUCKOO -> new CuckooTable(setup, 2.5);
+            case BUCKETED, AUTO -> new BucketedTable(setup, 2);
+        };
+    }
+
+    /** Returns how many spare buckets a table of that many rows needs. */
+    abstract long spareBuckets(long rows);
+
+    /** Finds or places a word other than 0, as {@link Bucket#claim} does. */
+    abstract long claim(long word, long home);
+
+    /**
+     * Moves each open row of the lookup on to the next bucket that could hold its word, and closes the rows that have
+     * none. Returns how many stay open. Round 0 leaves the home bucket.
+     */
+    abstract int moveOn(long[] words, Lookup lookup, int open, int round);
+
+    /** Forgets what the kind knew of earlier contents. */
+    void reset() {}
+
+    /** Finishes what concurrent inserts put off, and tells whether there was room. */
+    boolean settle() {
+        return true;
+    }
+
+    /** Sizes the table for up to that many rows. It holds garbage until it is cleared. */
+    public final void allocate(long rows, boolean expectDuplicates) {
+        capacity = rows;
+        linked = expectDuplicates;
+        buckets = (long) (rows / keysPerBucket) + 1;
+        if (buckets > MOST_BUCKETS) {
+            throw new MemoryLimitException(
+                    "one hash table cannot hold " + Words.count(rows, "row") + "; choose an algorithm that partitions");
+        }
+        long bucketBytes = (buckets + spareBuckets(rows)) * Bucket.BYTES;
+        start = memory.atLeast(bucketBytes + Bucket.BYTES + (linked ? rows * Node.BYTES : 0));
+        spareStart = start + buckets * Bucket.BYTES;
+        spareEnd = start + bucketBytes;
+        inserted.set(0);
+        sawDuplicate = false;
+        overflowed = false;
+        reset();
+    }
+
+    /** Allocates again after a failed attempt: linked after a duplicate, larger and with a new seed after an overflow. */
+    public final void reallocate() {
+        if (overflowed) {
+            seed = WordHash.combine(seed, buckets);
+            keysPerBucket *= 0.8;
+        }
+        allocate(capacity, linked || sawDuplicate);
+    }
+
+    public final boolean isLinked() {
+        return linked;
+    }
+
+    public final boolean hasFailed() {
+        return sawDuplicate || overflowed;
+    }
+
+    /** Clears one piece, counted from 0, or returns false if there is no such piece. */
+    public final boolean clear(long piece) {
+        long from = start + piece * CLEARED_AT_ONCE;
+        long bytes = Math.min(CLEARED_AT_ONCE, nodes() - from);
+        if (bytes > 0) {
+            Raw.zero(from, bytes);
+        }
+        return bytes > 0;
+    }
+
+    /** Adds a batch, or {@linkplain #hasFailed fails}. The lookup serves as working space. */
+    public final void insert(long[] words, long[] values, int count, Lookup lookup) {
+        long first = inserted.getAndAdd(count);
+        if (first + count > capacity) {
+            throw new IllegalStateException("the table was allocated for " + capacity + " rows");
+        }
+        findHomes(words, count, lookup);
+        if (linked) {
+            insertLinked(words, values, count, lookup.places, nodes() + first * Node.BYTES);
+        } else {
+            insertFlat(words, values, count, lookup.places);
+        }
+    }
+
+    /** Ends the inserts, on one thread, and tells whether the table is good. */
+    public final boolean seal() {
+        if (!hasFailed() && !settle()) {
+            overflowed = true;
+        }
+        return !hasFailed();
+    }
+
+    /** Looks up a batch, and leaves its candidates in the lookup. */
+    public final void find(long[] words, int count, Lookup lookup) {
+        findHomes(words, count, lookup);
+        Arrays.fill(lookup.found, 0, count, true);
+        int open = probeHomes(words, count, lookup.places, lookup.values, lookup.open);
+        int missing = 0;
+        for (int round = 0; open > 0; round++) {
+            markMissing(lookup.open, open, lookup.found);
+            int moved = moveOn(words, lookup, open, round);
+            missing += open - moved;
+            open = probeOpen(words, moved, lookup);
+        }
+        if (holdsZero(words, count)) {
+            missing += findZeros(words, count, lookup);
+        }
+        lookup.collect(count, missing == 0, linked);
+    }
+
+    @Override
+    public final void close() {
+        memory.close();
+    }
+
+    final long home(long word, long seed) {
+        return start + WordHash.below(buckets, word, seed) * Bucket.BYTES;
+    }
+
+    private long nodes() {
+        return spareEnd + Bucket.BYTES;
+    }
+
+    private void findHomes(long[] words, int count, Lookup lookup) {
+        long[] homes = lookup.places;
+        hash(words, count, homes, start, buckets, seed);
+        if (spareStart - start > cacheBytes) {
+            lookup.touched = Raw.touch(homes, count);
+        }
+    }
+
+    private static void hash(long[] words, int count, long[] homes, long start, long buckets, long seed) {
+        for (int i = 0; i < count; i++) {
+            homes[i] = start + WordHash.below(buckets, words[i], seed) * Bucket.BYTES;
+        }
+    }
+
+    private void insertFlat(long[] words, long[] values, int count, long[] homes) {
+        for (int i = 0; i < count; i++) {
+            long claim = claimAny(words[i], homes[i]);
+            if (claim == Bucket.NO_ROOM) {
+                overflowed = true;
+                return;
+            }
+            if ((claim & Bucket.PRESENT) != 0) {
+                sawDuplicate = true;
+                return;
+            }
+            Raw.putLong(claim, values[i]);
+        }
+    }
+
+    private void insertLinked(long[] words, long[] values, int count, long[] homes, long firstNode) {
+        for (int i = 0; i < count; i++) {
+            long head = claimAny(words[i], homes[i]) & ~Bucket.PRESENT;
+            if (head == Bucket.NO_ROOM) {
+                overflowed = true;
+                return;
+            }
+            long node = firstNode + (long) i * Node.BYTES;
+            if (shared) {
+                Node.write(node, values[i], Raw.getAndSet(head, node));
+            } else {
+                Node.write(node, values[i], Raw.getLong(head));
+                Raw.putLong(head, node);
+            }
+        }
+    }
+
+    /** Word 0 would read as a free slot, so it has a bucket to itself, under another key. */
+    private long claimAny(long word, long home) {
+        return word == 0 ? Bucket.claim(spareEnd, 1, 1, shared) : claim(word, home);
+    }
+
+    /** No branch on the outcome: every row stores a value and joins the open list, and only a miss keeps it there. */
+    private static int probeHomes(long[] words, int count, long[] homes, long[] values, int[] open) {
+        int missed = 0;
+        for (int i = 0; i < count; i++) {
+            int slots = Bucket.slotsHolding(homes[i], words[i]);
+            values[i] = Raw.getLong(Bucket.keyAt(homes[i], slots) + Bucket.VALUE_OFFSET);
+            open[missed] = i;
+            missed += (slots - 1) >>> 31;
+        }
+        return missed;
+    }
+
+    private static int probeOpen(long[] words, int count, Lookup lookup) {
+        int[] open = lookup.open;
+        int missed = 0;
+        for (int i = 0; i < count; i++) {
+            int row = open[i];
+            long bucket = lookup.places[row];
+            int slots = Bucket.slotsHolding(bucket, words[row]);
+            lookup.values[row] = Raw.getLong(Bucket.keyAt(bucket, slots) + Bucket.VALUE_OFFSET);
+            lookup.found[row] = true;
+            open[missed] = row;
+            missed += (slots - 1) >>> 31;
+        }
+        return missed;
+    }
+
+    private static void markMissing(int[] rows, int count, boolean[] found) {
+        for (int i = 0; i < count; i++) {
+            found[rows[i]] = false;
+        }
+    }
+
+    private static boolean holdsZero(long[] words, int count) {
+        long signs = 0;
+        for (int i = 0; i < count; i++) {
+            signs |= (words[i] - 1) & ~words[i];
+        }
+        return signs < 0;
+    }
+
+    private int findZeros(long[] words, int count, Lookup lookup) {
+        boolean present = Raw.getLong(spareEnd) != 0;
+        for (int i = 0; i < count; i++) {
+            if (words[i] == 0) {
+                lookup.found[i] = present;
+                lookup.values[i] = Raw.getLong(spareEnd + Bucket.VALUE_OFFSET);
+            }
+        }
+        return present ? 0 : 1;
+    }
+}

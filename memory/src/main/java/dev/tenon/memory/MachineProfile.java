@@ -1,0 +1,115 @@
+package dev.tenon.memory;
+
+import dev.tenon.memory.internal.Libc;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.machine.Calibration;
+import dev.tenon.memory.internal.machine.MachineFacts;
+import java.nio.file.Path;
+
+/** What the planner knows of the machine. Immutable. */
+public final class MachineProfile {
+    private static final long SMALLEST_BYTES = 1024;
+
+    private static final class Detected {
+        static final MachineProfile PROFILE = of(new MachineFacts(Path.of("/"), Libc::sysconf));
+    }
+
+    private final int cores;
+    private final long memoryBytes;
+    private final long l1Bytes;
+    private final long l2Bytes;
+    private final long l3Bytes;
+    private final long tlbReachBytes;
+
+    private MachineProfile(int cores, long memoryBytes, long l1Bytes, long l2Bytes, long l3Bytes, long tlbReachBytes) {
+        if (cores < 1) {
+            throw new IllegalArgumentException("a machine has at least one core, not " + cores);
+        }
+        if (Math.min(memoryBytes, Math.min(l1Bytes, tlbReachBytes)) < SMALLEST_BYTES
+                || l2Bytes < l1Bytes
+                || l3Bytes < l2Bytes) {
+            throw new IllegalArgumentException(
+                    "a profile's sizes are in bytes: each at least 1024, and no cache smaller than the level before");
+        }
+        this.cores = cores;
+        this.memoryBytes = memoryBytes;
+        this.l1Bytes = l1Bytes;
+        this.l2Bytes = l2Bytes;
+        this.l3Bytes = l3Bytes;
+        this.tlbReachBytes = tlbReachBytes;
+    }
+
+    /** Reads the system once, within its cgroup's limits. A safe value stands in for one that is missing or absurd. */
+    public static MachineProfile detect() {
+        return Detected.PROFILE;
+    }
+
+    static MachineProfile of(MachineFacts facts) {
+        // The JVM's count already honours CPU sets and quotas.
+        int cores = Runtime.getRuntime().availableProcessors();
+        long l1 = facts.cacheBytes(1);
+        long l2 = Math.max(l1, facts.cacheBytes(2));
+        return new MachineProfile(
+                cores, facts.memoryBytes(), l1, l2, Math.max(l2, facts.cacheBytes(3)), facts.tlbReachBytes());
+    }
+
+    /**
+     * Measures the caches and the TLB by chasing pointers through up to 128 MiB, which takes about a second. What the
+     * measurement cannot tell stays as it is here.
+     */
+    public MachineProfile calibrate() {
+        long[] caches = Calibration.cacheBytes(new long[] {l1Bytes, l2Bytes, l3Bytes});
+        return withCacheBytes(caches[0], caches[1], caches[2])
+                .withTlbReachBytes(Calibration.tlbReachBytes(tlbReachBytes));
+    }
+
+    public MachineProfile withCores(int cores) {
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+    }
+
+    public MachineProfile withMemoryBytes(long memoryBytes) {
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+    }
+
+    public MachineProfile withCacheBytes(long l1Bytes, long l2Bytes, long l3Bytes) {
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+    }
+
+    public MachineProfile withTlbReachBytes(long tlbReachBytes) {
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+    }
+
+    public int cores() {
+        return cores;
+    }
+
+    public long memoryBytes() {
+        return memoryBytes;
+    }
+
+    /** Returns the size of one core's first-level data cache. */
+    public long l1Bytes() {
+        return l1Bytes;
+    }
+
+    /** Returns the size of one core's second-level cache. */
+    public long l2Bytes() {
+        return l2Bytes;
+    }
+
+    /** Returns the size of the last cache, which cores share. */
+    public long l3Bytes() {
+        return l3Bytes;
+    }
+
+    /** Returns the memory that one core's TLB covers in 4 KiB pages. */
+    public long tlbReachBytes() {
+        return tlbReachBytes;
+    }
+
+    @Override
+    public String toString() {
+        return Words.count(cores, "core") + ", " + Words.bytes(memoryBytes) + ", L1 " + Words.bytes(l1Bytes) + ", L2 "
+                + Words.bytes(l2Bytes) + ", L3 " + Words.bytes(l3Bytes) + ", TLB reach " + Words.bytes(tlbReachBytes);
+    }
+}
