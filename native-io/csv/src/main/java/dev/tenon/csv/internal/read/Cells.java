@@ -1,0 +1,137 @@
+package dev.tenon.csv.internal.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.csv.internal.Dialect;
+import dev.tenon.csv.internal.Swar;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.flow.Vector;
+
+/**
+ * Points vectors at the cells that a tokenizer found, in one pass for each thing that a cell may need. A plain cell
+ * needs none that looks at its bytes. For one thread.
+ */
+final class Cells {
+    private final Piece piece;
+    private final Lexer lexer;
+    private final Tokenizer tokenizer;
+    private final int lastColumn;
+    private final byte quote;
+    private final byte[] nullText;
+
+    Cells(Layout layout, Piece piece, Lexer lexer, Tokenizer tokenizer) {
+        this.piece = piece;
+        this.lexer = lexer;
+        this.tokenizer = tokenizer;
+        this.lastColumn = layout.schema().size() - 1;
+        this.quote = layout.dialect().quote();
+        this.nullText = layout.dialect().nullText().getBytes(UTF_8);
+    }
+
+    /** Puts the text of one column of the tokenizer's last rows at {@code from} to {@code to}. */
+    void fill(int column, Vector vector, int from, int to) {
+        long[] addresses = vector.values();
+        long[] lengths = vector.lengths();
+        int[] bounds = tokenizer.bounds;
+        int stride = lastColumn + 1;
+        int cell = tokenizer.firstCell + column;
+        long base = piece.start + 1;
+        for (int row = from; row < to; row++, cell += stride) {
+            long before = bounds[cell];
+            long after = bounds[cell + 1];
+            addresses[row] = base + before;
+            lengths[row] = after - before - 1;
+        }
+    }
+
+    /** Turns the text of a chunk's cells into their values. */
+    void finish(int column, Vector vector, int rows) {
+        long[] addresses = vector.values();
+        long[] lengths = vector.lengths();
+        if (column == lastColumn) {
+            dropCarriageReturns(addresses, lengths, rows);
+        }
+        if (lexer.sawQuoted) {
+            unquote(addresses, lengths, rows);
+        }
+        if (nullText.length > 0) {
+            emptyNullTexts(addresses, lengths, rows);
+        }
+        markNulls(vector, rows);
+    }
+
+    private static void dropCarriageReturns(long[] addresses, long[] lengths, int rows) {
+        for (int row = 0; row < rows; row++) {
+            // Of an empty cell this reads the line end, which spares a branch.
+            if (Raw.getByte(addresses[row] + Math.max(lengths[row] - 1, 0)) == Dialect.CR) {
+                lengths[row]--;
+            }
+        }
+    }
+
+    private void unquote(long[] addresses, long[] lengths, int rows) {
+        boolean doubled = lexer.sawDoubled;
+        for (int row = 0; row < rows; row++) {
+            if (Raw.getByte(addresses[row]) == quote) {
+                addresses[row]++;
+                lengths[row] = doubled ? undouble(addresses[row], (int) lengths[row] - 2) : lengths[row] - 2;
+            }
+        }
+    }
+
+    /** Halves the quotes in place, and returns the new length. */
+    private int undouble(long address, int length) {
+        long pattern = Swar.repeat(quote);
+        int from = 0;
+        long found;
+        // The closing quote ends this search.
+        while ((found = Swar.find(Raw.getLong(address + from), pattern)) == 0) {
+            from += Long.BYTES;
+        }
+        from += Long.numberOfTrailingZeros(found) / Byte.SIZE;
+        int to = from;
+        while (from < length) {
+            byte next = Raw.getByte(address + from);
+            Raw.putByte(address + to++, next);
+            from += next == quote ? 2 : 1;
+        }
+        // A line end left behind would be counted twice in a message.
+        for (int stale = to; stale < length; stale++) {
+            Raw.putByte(address + stale, quote);
+        }
+        return to;
+    }
+
+    private void emptyNullTexts(long[] addresses, long[] lengths, int rows) {
+        for (int row = 0; row < rows; row++) {
+            if (lengths[row] == nullText.length && isNullText(addresses[row])) {
+                lengths[row] = 0;
+            }
+        }
+    }
+
+    private boolean isNullText(long address) {
+        for (int at = 0; at < nullText.length; at++) {
+            if (Raw.getByte(address + at) != nullText[at]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void markNulls(Vector vector, int rows) {
+        long[] addresses = vector.values();
+        long[] lengths = vector.lengths();
+        long anyEmpty = 0;
+        for (int row = 0; row < rows; row++) {
+            anyEmpty |= lengths[row] - 1;
+        }
+        vector.hasNulls = anyEmpty < 0;
+        if (vector.hasNulls) {
+            for (int row = 0; row < rows; row++) {
+                vector.nulls[row] = lengths[row] == 0;
+                addresses[row] &= -lengths[row] >> 63;
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.tenon.csv.internal.read;
+
+import dev.tenon.csv.internal.IoFailures;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.internal.Words;
+
+/**
+ * Words what can be wrong with one input.
+ *
+ * @param name the input's name, safe to print
+ */
+record Faults(String name) {
+    static Faults of(String name) {
+        return new Faults(Words.printable(name));
+    }
+
+    static String column(int index) {
+        return "column " + (index + 1);
+    }
+
+    String at(long line) {
+        return name + ", line " + line;
+    }
+
+    /** Names a consumer of memory. */
+    String longRow(long line) {
+        return "the long row at " + at(line) + " (is a quote there never closed?)";
+    }
+
+    DataException tooFewCells(long line, String firstMissing, int cells, int columns) {
+        return inCell(
+                line,
+                firstMissing,
+                "the row ends after " + cells + " of its " + columns
+                        + " cells; add the missing ones, or quote a cell that holds a line break");
+    }
+
+    DataException tooManyCells(long line, int columns) {
+        return inCell(
+                line,
+                column(columns),
+                "the row has more cells than the first row's " + columns
+                        + "; remove the extra ones, or quote a cell that holds a separator");
+    }
+
+    DataException unclosedQuote(long line, String column) {
+        return inCell(line, column, "the cell's opening quote is never closed; add the closing quote");
+    }
+
+    DataException unclosedQuoteInRow(long line) {
+        return new DataException(at(line) + ": a quote in this row is never closed; add the closing quote");
+    }
+
+    DataException textAfterQuote(long line, String column, long closingLine) {
+        return inCell(
+                line,
+                column,
+                "text follows the cell's closing quote" + (closingLine == line ? "" : " on line " + closingLine)
+                        + "; end a quoted cell with a quote, and double each quote inside it");
+    }
+
+    DataException rowTooLong(long line, long limit) {
+        return new DataException(at(line) + ": the row is longer than the limit of " + Words.bytes(limit)
+                + "; look there for a quote that is never closed, or for missing line ends");
+    }
+
+    DataException tooManyColumns(long line, int limit) {
+        return inCell(line, column(limit), "the limit is " + limit + " columns; check that the rows have line ends");
+    }
+
+    DataException bareCarriageReturn(long line, String column) {
+        return inCell(line, column, "a line ends in CR alone; convert the line ends to LF or CRLF");
+    }
+
+    DataException empty(boolean header) {
+        return new DataException(name + " is empty; it needs at least " + (header ? "a header line" : "one row"));
+    }
+
+    DataException utf16() {
+        return new DataException(name + " is UTF-16 text; convert it, as with iconv -f UTF-16 -t UTF-8");
+    }
+
+    DataException binary() {
+        return new DataException(name + " holds binary data, not CSV; unpack it, or export it as CSV in UTF-8");
+    }
+
+    DataException changed() {
+        return new DataException(name + " changed while it was in use; try again once nothing writes to it");
+    }
+
+    InvalidJoinException cannotOpen(String reason) {
+        return new InvalidJoinException("cannot read " + name + ": " + reason + "; give the path of a readable file");
+    }
+
+    RuntimeException readFailed(Throwable cause) {
+        return IoFailures.isInterrupt(cause)
+                ? IoFailures.cancellation(name, cause)
+                : new DataException(
+                        "reading " + name + " failed: " + IoFailures.reason(cause) + "; check its source and try again",
+                        cause);
+    }
+
+    private DataException inCell(long line, String column, String problem) {
+        return new DataException(at(line) + ", " + column + ": " + problem);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.tenon.csv.internal.read;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/** A stream that keeps its first bytes, so that they can be looked at before they are read. One thread at a time. */
+final class Lookahead {
+    static final int END = -1;
+
+    private static final int FIRST_BYTES = 8 << 10;
+
+    private final InputStream stream;
+    private byte[] kept = new byte[FIRST_BYTES];
+    private int size;
+    private int position;
+    private boolean ended;
+
+    Lookahead(InputStream stream) {
+        this.stream = stream;
+    }
+
+    /** Returns a byte from 0 to 255, or {@link #END}. It waits for no later byte. */
+    int peek(int offset) throws IOException {
+        while (offset >= size && !ended) {
+            if (size == kept.length) {
+                kept = Arrays.copyOf(kept, 2 * size);
+            }
+            int count = stream.read(kept, size, kept.length - size);
+            ended = count < 0;
+            size += Math.max(count, 0);
+        }
+        return offset < size ? kept[offset] & 0xFF : END;
+    }
+
+    /** Sets where reading starts, among the bytes that were looked at. */
+    void seek(int offset) {
+        position = offset;
+    }
+
+    /** Reads as an {@link InputStream} does. */
+    int read(byte[] into, int offset, int length) throws IOException {
+        if (position == size) {
+            return ended ? END : stream.read(into, offset, length);
+        }
+        int count = Math.min(length, size - position);
+        System.arraycopy(kept, position, into, offset, count);
+        position += count;
+        return count;
+    }
+}

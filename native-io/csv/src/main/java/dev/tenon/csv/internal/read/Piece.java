@@ -1,0 +1,95 @@
+package dev.tenon.csv.internal.read;
+
+import dev.tenon.csv.internal.Dialect;
+import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Workspace;
+import org.jspecify.annotations.Nullable;
+
+/** A buffer, and the whole rows in it. For one thread at a time. */
+final class Piece implements AutoCloseable {
+    /** Past the capacity: a line end that the input lacked, and the rest of the lexer's last block. */
+    static final int PADDING_BYTES = 2 * Marks.BLOCK_BYTES;
+
+    /** The address of the rows. They end with a line end. */
+    long start;
+
+    int bytes;
+    long firstLine;
+
+    private final Workspace workspace;
+    private final Faults faults;
+    private final int usualCapacity;
+    private @Nullable Block block;
+
+    Piece(Workspace workspace, Tuning tuning, Faults faults) {
+        this.faults = faults;
+        this.workspace = workspace;
+        this.usualCapacity = tuning.pieceBytes() + tuning.spareBytes();
+    }
+
+    /** Empties the piece, gives back what a long row took, and returns the buffer's address. */
+    long clear() {
+        bytes = 0;
+        if (capacity() > usualCapacity) {
+            close();
+        }
+        return grow(usualCapacity, 0, 0);
+    }
+
+    int capacity() {
+        return block == null ? 0 : (int) block.size() - PADDING_BYTES;
+    }
+
+    /** Returns a buffer of at least that capacity for the row in a line. It starts with the old one's first bytes. */
+    long grow(int capacity, int keptBytes, long line) {
+        if (block == null || capacity > capacity()) {
+            String consumer = capacity > usualCapacity ? faults.longRow(line) : "reading CSV";
+            Block larger = workspace.allocate((long) Math.max(capacity, usualCapacity) + PADDING_BYTES, consumer);
+            if (block != null) {
+                Raw.copy(block.address(), larger.address(), keptBytes);
+                block.close();
+            }
+            block = larger;
+        }
+        return block.address();
+    }
+
+    void swapBuffers(Piece other) {
+        Block mine = block;
+        block = other.block;
+        other.block = mine;
+    }
+
+    /** Declares the rows, and adds the line end that an input's last row may lack. */
+    void hold(long address, int length, long line) {
+        start = address;
+        bytes = length;
+        firstLine = line;
+        if (length > 0 && byteAt(length - 1) != Dialect.LF) {
+            Raw.putByte(start + bytes++, Dialect.LF);
+        }
+    }
+
+    byte byteAt(int offset) {
+        return Raw.getByte(start + offset);
+    }
+
+    /** Counts from the piece's start, so it is for messages only. */
+    long lineAt(int offset) {
+        long line = firstLine;
+        for (int at = 0; at < offset; at++) {
+            line += byteAt(at) == Dialect.LF ? 1 : 0;
+        }
+        return line;
+    }
+
+    /** Frees the buffer. The piece can be used again. */
+    @Override
+    public void close() {
+        if (block != null) {
+            block.close();
+            block = null;
+        }
+    }
+}

@@ -1,0 +1,220 @@
+package dev.tenon.csv.internal.read;
+
+import static dev.tenon.csv.internal.read.Marks.BLOCK_BYTES;
+
+import dev.tenon.csv.internal.Dialect;
+import dev.tenon.memory.DataException;
+
+/**
+ * Finds and checks the rows of a piece, a window at a time. It trusts nothing that the supply saw, since a file can
+ * change between two reads. For one thread.
+ *
+ * <p>Cell {@code c} is the bytes between the offsets {@code bounds[c]} and {@code bounds[c + 1]}, without either.
+ */
+final class Tokenizer {
+    private static final int UNROLLED = 8;
+    private static final int NONE = Integer.MAX_VALUE;
+
+    final int[] bounds;
+
+    /** The first cell of the rows that {@link #nextRows} found. Their other cells follow without a gap. */
+    int firstCell;
+
+    private final Layout layout;
+    private final Piece piece;
+    private final Lexer lexer;
+    private final int columns;
+
+    /** For each row end in the window, the cell after it. */
+    private final int[] rowLimits;
+
+    private int lexedBytes;
+    private int cellCount;
+    private int rowCount;
+    private int nextRow;
+    private int nextCell;
+
+    /** The offset of the first text after a closing quote. It is reported in its turn, after the rows before it. */
+    private int misplaced;
+
+    Tokenizer(Layout layout, Piece piece, Lexer lexer) {
+        this.layout = layout;
+        this.piece = piece;
+        this.lexer = lexer;
+        this.columns = layout.schema().size();
+        this.bounds = new int[lexer.windowBytes + columns + UNROLLED + 1];
+        this.rowLimits = new int[lexer.windowBytes + 2];
+    }
+
+    /** Returns the size of a tokenizer's and its lexer's arrays. */
+    static long heapBytes(Layout layout, Tuning tuning) {
+        return 9L * tuning.windowBytes()
+                + (long) Integer.BYTES * layout.schema().size();
+    }
+
+    /** Starts on the piece's new rows. */
+    void reset() {
+        lexer.reset(Lexer.State.CELL_START);
+        bounds[0] = -1;
+        lexedBytes = 0;
+        cellCount = 0;
+        rowCount = 0;
+        nextRow = 0;
+        nextCell = 0;
+        misplaced = NONE;
+    }
+
+    /** Finds up to that many rows, and returns their number: 0 at the end of the piece. */
+    int nextRows(int most) {
+        int found = 0;
+        while (found == 0 && (nextRow < rowCount || indexWindow())) {
+            found = checkRows(most);
+        }
+        return found;
+    }
+
+    /** Takes a run of good rows, or else one blank line. */
+    private int checkRows(int most) {
+        int from = nextRow;
+        int to = Math.min(rowCount, from + most);
+        int cell = nextCell;
+        int row = from;
+        while (row < to && rowLimits[row] == cell + columns && bounds[cell + columns] < misplaced) {
+            cell += columns;
+            row++;
+        }
+        if (row == from && from < to) {
+            nextCell = rowLimits[nextRow++];
+            if (!isBlank(cell, nextCell)) {
+                throw fault(cell, nextCell);
+            }
+            return 0;
+        }
+        firstCell = nextCell;
+        nextCell = cell;
+        nextRow = row;
+        return row - from;
+    }
+
+    private boolean isBlank(int first, int limit) {
+        int bytes = bounds[limit] - bounds[first] - 1;
+        return bytes == 0 || (bytes == 1 && piece.byteAt(bounds[limit] - 1) == Dialect.CR);
+    }
+
+    /** Indexes the next window after the cells of the row that is still open. Returns false if there is none. */
+    private boolean indexWindow() {
+        int open = cellCount - nextCell;
+        boolean atEnd = lexedBytes == piece.bytes;
+        if (open >= columns || misplaced != NONE || (atEnd && bounds[nextCell] + 1 < piece.bytes)) {
+            throw openRowFault(open);
+        }
+        if (atEnd) {
+            return false;
+        }
+        System.arraycopy(bounds, nextCell, bounds, 0, open + 1);
+        cellCount = open;
+        nextCell = 0;
+        nextRow = 0;
+        int bytes = Math.min(lexer.windowBytes, piece.bytes - lexedBytes);
+        int blocks = lexer.advance(piece.start + lexedBytes, bytes);
+        listRowEnds(blocks);
+        listCellEnds(blocks);
+        if (lexer.sawQuoted) {
+            misplaced = firstMisplaced(blocks);
+        }
+        lexedBytes += bytes;
+        return true;
+    }
+
+    /** Lists a fixed number of bits whether they are set or not, since the true number is a branch to mispredict. */
+    private void listCellEnds(int blocks) {
+        int[] list = bounds;
+        int count = cellCount;
+        for (int block = 0; block < blocks; block++) {
+            long ends = lexer.cellEnds[block];
+            int offset = lexedBytes + block * BLOCK_BYTES;
+            int at = count + 1;
+            count += Long.bitCount(ends);
+            do {
+                ends = listFour(ends, offset, list, at);
+                ends = listFour(ends, offset, list, at + 4);
+                at += UNROLLED;
+            } while (ends != 0);
+        }
+        cellCount = count;
+    }
+
+    /** Written out, because the JIT wraps even a loop of four in loops before and after. Returns the bits left. */
+    private static long listFour(long bits, int offset, int[] list, int at) {
+        long second = bits & (bits - 1);
+        long third = second & (second - 1);
+        long fourth = third & (third - 1);
+        list[at] = offset + Long.numberOfTrailingZeros(bits);
+        list[at + 3] = offset + Long.numberOfTrailingZeros(fourth);
+        list[at + 1] = offset + Long.numberOfTrailingZeros(second);
+        list[at + 2] = offset + Long.numberOfTrailingZeros(third);
+        return fourth & (fourth - 1);
+    }
+
+    private void listRowEnds(int blocks) {
+        int cells = cellCount;
+        int count = 0;
+        for (int block = 0; block < blocks; block++) {
+            long cellEnds = lexer.cellEnds[block];
+            long ends = lexer.rowEnds(block);
+            int at = count;
+            count += Long.bitCount(ends);
+            do {
+                rowLimits[at++] = cells + Long.bitCount(cellEnds & (ends ^ (ends - 1)));
+                ends &= ends - 1;
+                rowLimits[at++] = cells + Long.bitCount(cellEnds & (ends ^ (ends - 1)));
+                ends &= ends - 1;
+            } while (ends != 0);
+            cells += Long.bitCount(cellEnds);
+        }
+        rowCount = count;
+    }
+
+    private int firstMisplaced(int blocks) {
+        for (int block = 0; block < blocks; block++) {
+            for (long bits = lexer.afterQuotes[block]; bits != 0; bits &= bits - 1) {
+                int at = lexedBytes + block * BLOCK_BYTES + Long.numberOfTrailingZeros(bits);
+                if (piece.byteAt(at) != Dialect.CR || piece.byteAt(at + 1) != Dialect.LF) {
+                    return at;
+                }
+            }
+        }
+        return NONE;
+    }
+
+    private DataException fault(int first, int limit) {
+        if (misplaced < bounds[limit]) {
+            return textAfterQuote(first);
+        }
+        int cells = limit - first;
+        return cells > columns
+                ? layout.faults().tooManyCells(lineOf(first), columns)
+                : layout.faults().tooFewCells(lineOf(first), layout.column(cells), cells, columns);
+    }
+
+    private DataException openRowFault(int open) {
+        if (misplaced != NONE) {
+            return textAfterQuote(nextCell);
+        }
+        return open >= columns
+                ? layout.faults().tooManyCells(lineOf(nextCell), columns)
+                : layout.faults().unclosedQuote(lineOf(cellCount), layout.column(open));
+    }
+
+    private DataException textAfterQuote(int first) {
+        int cell = first;
+        while (cell < cellCount && bounds[cell + 1] < misplaced) {
+            cell++;
+        }
+        return layout.faults().textAfterQuote(lineOf(cell), layout.column(cell - first), piece.lineAt(misplaced));
+    }
+
+    private long lineOf(int cell) {
+        return piece.lineAt(bounds[cell] + 1);
+    }
+}

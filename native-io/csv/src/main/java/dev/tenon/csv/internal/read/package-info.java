@@ -1,0 +1,14 @@
+/**
+ * Reads CSV in parallel. Not API.
+ *
+ * <pre>
+ * bytes -> Supply (FileSupply, StreamSupply) -> a Piece of whole rows per reader -> Tokenizer -> Cells -> vectors
+ * </pre>
+ *
+ * Supplies and tokenizers both learn from a {@code Lexer} which separators and line ends are inside quotes. Input that
+ * must be decoded first belongs in a {@code StreamSource}.
+ */
+@NullMarked
+package dev.tenon.csv.internal.read;
+
+import org.jspecify.annotations.NullMarked;
