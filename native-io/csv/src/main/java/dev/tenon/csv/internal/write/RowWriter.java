@@ -1,0 +1,171 @@
+package dev.tenon.csv.internal.write;
+
+import dev.tenon.csv.internal.Dialect;
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.flow.Spelling;
+import dev.tenon.memory.internal.flow.Vector;
+
+/**
+ * Formats one worker's rows into a buffer that never grows. The buffer is sent between rows, so that workers' rows do
+ * not mix; a row that might not fit it is sent in parts, under the output's lock.
+ */
+final class RowWriter implements Output.Writer {
+    /** Covers a cell's quotes, its separator, and the rest of the last word that it stores. */
+    private static final int CELL_SLACK = 12;
+
+    private final CsvOutput output;
+    private final Quoting quoting;
+    private final byte separator;
+    private final DataType[] types;
+
+    /** The chunk's lanes, for text columns only. Through a vector, each cell would be three loads further away. */
+    private final long[][] textAddresses;
+
+    private final long[][] textLengths;
+    private final Block buffer;
+    private final long limit;
+    private long position;
+
+    RowWriter(CsvOutput output, Dialect dialect, Schema schema, Block buffer) {
+        this.output = output;
+        this.quoting = new Quoting(dialect);
+        this.separator = dialect.separator();
+        this.types = schema.fields().stream().map(Field::type).toArray(DataType[]::new);
+        this.textAddresses = new long[types.length][];
+        this.textLengths = new long[types.length][];
+        this.buffer = buffer;
+        this.position = buffer.address();
+        this.limit = position + buffer.size();
+    }
+
+    @Override
+    public void write(Chunk chunk) {
+        Vector[] vectors = chunk.vectors;
+        for (int column = 0; column < types.length; column++) {
+            if (vectors[column].shape == Shape.BYTES && !isBinary(column)) {
+                textAddresses[column] = vectors[column].values();
+                textLengths[column] = vectors[column].lengths();
+            }
+        }
+        // One bound for the whole chunk spares measuring each row, except near the buffer's end.
+        long widest = mostBytes(vectors, 0, chunk.size);
+        for (int row = 0; row < chunk.size; row++) {
+            if (widest <= limit - position || makeRoom(mostBytes(vectors, row, row + 1))) {
+                position = putRow(vectors, row, position);
+            } else {
+                sendInParts(vectors, row);
+            }
+        }
+        if (output.isLive()) {
+            drain();
+        }
+    }
+
+    void drain() {
+        if (position > buffer.address()) {
+            output.send(buffer.address(), position - buffer.address());
+            position = buffer.address();
+        }
+    }
+
+    void close() {
+        buffer.close();
+    }
+
+    /** Returns the room that any one of these rows can need. */
+    private long mostBytes(Vector[] vectors, int from, int to) {
+        long bytes = CELL_SLACK;
+        for (int column = 0; column < types.length; column++) {
+            bytes += mostBytes(vectors[column], column, from, to);
+        }
+        return bytes;
+    }
+
+    private long mostBytes(Vector vector, int column, int from, int to) {
+        if (vector.shape != Shape.BYTES) {
+            return Spelling.MAX_BYTES + CELL_SLACK;
+        }
+        long[] lengths = vector.lengths();
+        long longest = 0;
+        for (int row = from; row < to; row++) {
+            // At least the maximum and less than twice that, and it vectorises.
+            longest |= lengths[row];
+        }
+        return longest * (isBinary(column) ? Quoting.BINARY_GROWTH : Quoting.TEXT_GROWTH) + CELL_SLACK;
+    }
+
+    private boolean makeRoom(long bytes) {
+        if (bytes > limit - position) {
+            drain();
+        }
+        return bytes <= limit - position;
+    }
+
+    private long putRow(Vector[] vectors, int row, long start) {
+        long at = start;
+        for (int column = 0; column < types.length; column++) {
+            long[] lengths = textLengths[column];
+            int length = lengths == null ? 0 : (int) lengths[row];
+            at = length > 0
+                    ? quoting.text(textAddresses[column][row], length, at)
+                    : putCell(vectors[column], column, row, at);
+            Raw.putByte(at++, separator);
+        }
+        if (at - start <= 1) {
+            // Most readers would skip a blank line.
+            at = quoting.putQuote(quoting.putQuote(start)) + 1;
+        }
+        Raw.putByte(at - 1, Dialect.LF);
+        return at;
+    }
+
+    private long putCell(Vector vector, int column, int row, long at) {
+        if (vector.isNull(row)) {
+            return at;
+        }
+        long[][] lanes = vector.lanes;
+        if (vector.shape != Shape.BYTES) {
+            return at + Spelling.write(types[column], lanes[0][row], lanes[lanes.length - 1][row], at);
+        }
+        return isBinary(column)
+                ? quoting.binary(lanes[0][row], (int) lanes[1][row], at)
+                : quoting.text(lanes[0][row], (int) lanes[1][row], at);
+    }
+
+    private void sendInParts(Vector[] vectors, int row) {
+        synchronized (output) {
+            for (int column = 0; column < types.length; column++) {
+                Vector vector = vectors[column];
+                if (makeRoom(mostBytes(vector, column, row, row + 1))) {
+                    position = putCell(vector, column, row, position);
+                } else {
+                    putLongCell(vector.values()[row], (int) vector.lengths()[row], isBinary(column));
+                }
+                Raw.putByte(position++, column == types.length - 1 ? Dialect.LF : separator);
+            }
+            drain();
+        }
+    }
+
+    private void putLongCell(long from, int length, boolean binary) {
+        boolean quoted = quoting.needsQuotes(from, length, binary);
+        int partBytes = (int) (buffer.size() - CELL_SLACK) / Quoting.BINARY_GROWTH;
+        position = quoted ? quoting.putQuote(position) : position;
+        for (int done = 0; done < length; done += partBytes) {
+            drain();
+            position = quoting.escape(from + done, Math.min(partBytes, length - done), binary, position);
+        }
+        position = quoted ? quoting.putQuote(position) : position;
+    }
+
+    private boolean isBinary(int column) {
+        return types[column].kind() == DataType.Kind.BINARY;
+    }
+}
