@@ -11,7 +11,7 @@ final class Marks {
     static final int BLOCK_BYTES = Long.SIZE;
 
     /** The Vector API is slow until it is compiled, so a JVM turns to it only after this much scalar work. */
-    private static final AtomicLong BLOCKS_UNTIL_SIMD = new AtomicLong((512L << 20) / BLOCK_BYTES);
+    private static final AtomicLong BLOCKS_UNTIL_SIMD = new AtomicLong((128L << 20) / BLOCK_BYTES);
 
     final long[] quotes;
     final long[] separators;
