@@ -22,6 +22,9 @@
     <module>hashing</module>
     <module>native-io/csv</module>
     <module>engine/core</module>
+    <module>engine/cli</module>
+    <module>perf</module>
+    <module>examples</module>
   </modules>
 
   <properties>

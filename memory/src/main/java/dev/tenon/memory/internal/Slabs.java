@@ -29,6 +29,9 @@ public final class Slabs implements AutoCloseable {
     public long take(long bytes) {
         long aligned = BitUtil.align(bytes, Long.BYTES);
         if (aligned > end - position) {
+            while (aligned > nextBytes / 2 && nextBytes < largestBytes) {
+                nextBytes = Math.min(2 * nextBytes, largestBytes);
+            }
             if (aligned > nextBytes / 2) {
                 return add(aligned);
             }

@@ -3,7 +3,6 @@ package dev.tenon.memory.internal.table;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Schema;
-import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Slabs;
 import dev.tenon.memory.internal.Workspace;
@@ -43,7 +42,7 @@ public final class TableOutput implements Output {
     }
 
     /** Returns the committed result. Closing it frees the memory and then runs {@code onClose}. */
-    public Table table(Runnable onClose) {
+    public SlicedTable table(Runnable onClose) {
         return new SlicedTable(schema, slices.stream().map(Slice::columns).toList(), () -> {
             free();
             onClose.run();
@@ -89,7 +88,8 @@ public final class TableOutput implements Output {
         }
     }
 
-    private synchronized void free() {
+    /** Frees the result, after which reading it throws. */
+    public synchronized void free() {
         if (lifetime.scope().isAlive()) {
             lifetime.close();
             workspace.close();

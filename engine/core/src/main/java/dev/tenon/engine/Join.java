@@ -1,0 +1,235 @@
+package dev.tenon.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.internal.Engine;
+import dev.tenon.engine.internal.JoinSource;
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.join.Execution;
+import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.output.BatchOutput;
+import dev.tenon.engine.internal.output.PairOutput;
+import dev.tenon.engine.internal.output.QueuedCursor;
+import dev.tenon.engine.internal.output.Totals;
+import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.plan.Names;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.hashing.HashFunction;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.BatchSink;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Sink;
+import dev.tenon.memory.Source;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.TenonException;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.flow.Writable;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The description of a join. It is immutable: each setting returns a new one, and one can run any number of times,
+ * from any threads, or be the input of another join. Rows come in no particular order.
+ *
+ * <p>A method that runs the join throws {@link InvalidJoinException} for a fault in the description, before it reads a
+ * row. Later it may throw another {@link TenonException}, whatever a caller's source or sink throws, or, once cancelled
+ * or interrupted, {@link CancellationException}. It has then freed all that the run held.
+ */
+public final class Join implements Source {
+    private final Engine engine;
+    private final Request request;
+    private final @Nullable JoinMonitor monitor;
+
+    Join(Engine engine, Request request, @Nullable JoinMonitor monitor) {
+        this.engine = engine;
+        this.request = request;
+        this.monitor = monitor;
+    }
+
+    /** Sets the keys. Each is a name that both sides have, or {@code "left_name=right_name"}; either may be in a cast. */
+    public Join on(String... keys) {
+        return with(changed -> changed.keys = List.of(keys));
+    }
+
+    /** Sets the type. The default is {@link JoinType#INNER}. */
+    public Join type(JoinType type) {
+        return with(changed -> changed.type = requireNonNull(type, "type"));
+    }
+
+    /** Sets whether a null key matches a null key. By default it matches nothing. */
+    public Join nullsEqual(boolean nullsEqual) {
+        return with(changed -> changed.nullsEqual = nullsEqual);
+    }
+
+    /** Adds a condition to the match, as in SQL's {@code ON}: {@code "left.sent < right.due"}. */
+    public Join condition(String condition) {
+        return with(changed -> changed.conditions = plus(changed.conditions, condition));
+    }
+
+    /** Adds a filter on the joined rows, as SQL's {@code WHERE}. */
+    public Join where(String filter) {
+        return with(changed -> changed.filters = plus(changed.filters, filter));
+    }
+
+    /** Sets the result's columns: {@code "name"}, {@code "left.name"} or {@code "right.name"}. None means all. */
+    public Join select(String... columns) {
+        return with(changed -> changed.selected = List.of(columns));
+    }
+
+    /** Stops the join once it has given that many rows. */
+    public Join limit(long rows) {
+        if (rows < 0) {
+            throw new IllegalArgumentException("a limit cannot be negative: " + rows);
+        }
+        return with(changed -> changed.limit = rows);
+    }
+
+    public Join algorithm(Algorithm algorithm) {
+        return with(changed -> changed.algorithm = requireNonNull(algorithm, "algorithm"));
+    }
+
+    public Join table(TableKind table) {
+        return with(changed -> changed.table = requireNonNull(table, "table"));
+    }
+
+    /** Sets the hash function for string and binary keys. The default is {@link HashFunction#XXH3}. */
+    public Join hash(HashFunction hash) {
+        return with(changed -> changed.hash = requireNonNull(hash, "hash"));
+    }
+
+    /** Fixes the seed of all hashing, which otherwise differs from run to run. */
+    public Join seed(long seed) {
+        return with(changed -> changed.seed = OptionalLong.of(seed));
+    }
+
+    public Join monitor(JoinMonitor monitor) {
+        return new Join(engine, request, requireNonNull(monitor, "monitor"));
+    }
+
+    /** Returns the result's columns. */
+    @Override
+    public Schema schema() {
+        return asSource().schema();
+    }
+
+    /** Returns the plan for delivering the selected columns. It may sample the inputs, but consumes none. */
+    public JoinPlan explain() {
+        return engine.explain(selection().query());
+    }
+
+    /** Starts the join, and returns its rows batch by batch. The caller closes the cursor. */
+    public Cursor open() {
+        Selection selection = selection();
+        Execution execution = engine.execution(selection.query());
+        QueuedCursor cursor = new QueuedCursor(execution.run(), selection.schema(), engine.signal());
+        execution.start(_ -> cursor.output(), this::announce);
+        if (execution.run().job().hasFailed()) {
+            engine.finish(execution.run().job());
+        }
+        return cursor;
+    }
+
+    /** Runs the join into a sink for each worker. The supplier is called by one thread at a time, as workers need one. */
+    public void forEach(Supplier<? extends BatchSink> sinks) {
+        Selection selection = selection();
+        run(selection.query(), run -> new BatchOutput(run, selection.schema(), sinks));
+    }
+
+    /** Runs the join and delivers row numbers in place of columns. The inputs must be tables or batch sources. */
+    public void forEachPair(Supplier<? extends PairSink> sinks) {
+        List<Expr> numbers = Keep.emitsPairs(request.type)
+                ? List.of(Expr.Input.rowNumber(Side.LEFT), Expr.Input.rowNumber(Side.RIGHT))
+                : List.of(Expr.Input.rowNumber(Side.LEFT));
+        run(binder().query(numbers, engine.tuning()), _ -> new PairOutput(sinks));
+    }
+
+    /** Runs the join and counts its rows. */
+    public long count() {
+        return requireNonNull(totals("count(*)").getFirst()).longValue();
+    }
+
+    /**
+     * Runs the join and computes {@code count(*)}, {@code count(x)} and {@code sum(x)} of any expressions, without
+     * storing a row. A count is a {@code Long}. A sum is a {@code Double} for floating-point values, otherwise an exact
+     * {@code BigDecimal}, and null if there was no value.
+     */
+    public List<@Nullable Number> totals(String... totals) {
+        Binder binder = binder();
+        Totals output = new Totals(List.of(totals), binder.names().ofResult());
+        run(binder.query(output.values(), engine.tuning()), _ -> output);
+        return output.result();
+    }
+
+    /** Runs the join into an off-heap table, which counts against the engine's limit until the caller closes it. */
+    public Table toTable() {
+        Selection selection = selection();
+        return engine.collect(selection.schema(), outputs -> run(selection.query(), outputs));
+    }
+
+    /** Runs the join into a file or stream of one of Tenon's formats. */
+    public void writeTo(Sink sink) {
+        if (!(sink instanceof Writable writable)) {
+            throw new InvalidJoinException("writeTo takes a sink of one of Tenon's formats; give your own to forEach");
+        }
+        Selection selection = selection();
+        run(
+                selection.query(),
+                run -> writable.open(selection.schema(), run.sizes().bufferBytes(), run.workspace()));
+    }
+
+    Scannable asSource() {
+        return new JoinSource(engine, request, this::announce);
+    }
+
+    private record Selection(Query query, Schema schema) {}
+
+    private Selection selection() {
+        Binder binder = new Binder(request);
+        List<Names.Output> outputs = binder.names().outputs();
+        return new Selection(
+                binder.query(outputs.stream().map(Names.Output::value).toList(), engine.tuning()),
+                binder.names().schema(outputs));
+    }
+
+    /** For runs that deliver no columns. A wrong name among the selected ones is a fault all the same. */
+    private Binder binder() {
+        Binder binder = new Binder(request);
+        if (!request.selected.isEmpty()) {
+            binder.names().outputs();
+        }
+        return binder;
+    }
+
+    private void run(Query query, Function<Run, Output> outputs) {
+        Execution execution = engine.execution(query);
+        execution.start(outputs, this::announce);
+        engine.finish(execution.run().job());
+    }
+
+    private void announce(Execution execution) {
+        if (monitor != null) {
+            monitor.follow(execution);
+        }
+    }
+
+    private Join with(Consumer<Request> change) {
+        Request changed = request.copy();
+        change.accept(changed);
+        return new Join(engine, changed, monitor);
+    }
+
+    private static List<String> plus(List<String> list, String more) {
+        return Stream.concat(list.stream(), Stream.of(requireNonNull(more))).toList();
+    }
+}

@@ -1,0 +1,139 @@
+package dev.tenon.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.internal.Engine;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.memory.BatchSource;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.Source;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.table.StreamedSource;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs joins. An engine owns worker threads and a memory limit, which its concurrent joins share. Thread-safe.
+ *
+ * {@snippet :
+ * try (var engine = JoinEngine.builder().memoryLimit(4L << 30).build();
+ *         var rows = engine.join(orders, customers).on("custkey").select("total", "name").open()) {
+ *     while (rows.next()) {
+ *         consume(rows.batch());
+ *     }
+ * }
+ * }
+ */
+public final class JoinEngine implements AutoCloseable {
+    private static final int MOST_THREADS = 1024;
+    private static final long LEAST_MEMORY_BYTES = 4 << 20;
+
+    private final Engine engine;
+
+    private JoinEngine(Engine engine) {
+        this.engine = engine;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Describes a join of two inputs. Nothing is read until a method of the {@link Join} runs it. */
+    public Join join(Source left, Source right) {
+        engine.requireOpen();
+        return new Join(engine, new Request(scannable(left), scannable(right)), null);
+    }
+
+    /** Reads an input into an off-heap table, in no particular order. It counts against the limit until it is closed. */
+    public Table load(Source source) {
+        return engine.load(scannable(source));
+    }
+
+    /** Copies an input and builds its hash table on these columns. It counts against the limit until it is closed. */
+    public PreparedTable prepare(Source source, String... keys) {
+        return engine.prepare(scannable(source), List.of(keys));
+    }
+
+    public int threads() {
+        return engine.threads();
+    }
+
+    public long memoryLimit() {
+        return engine.budget().limit();
+    }
+
+    /** Returns the bytes that running joins and open tables hold. */
+    public long memoryInUse() {
+        return engine.budget().used();
+    }
+
+    /** Cancels the running joins, closes the tables that this engine made, and stops its threads. */
+    @Override
+    public void close() {
+        engine.close();
+    }
+
+    private static Scannable scannable(Source source) {
+        return switch (source) {
+            case Scannable own -> own;
+            case Join join -> join.asSource();
+            case BatchSource stream -> new StreamedSource(stream);
+            default ->
+                throw new InvalidJoinException("a " + source.getClass().getName()
+                        + " cannot be read; make a table with Table.builder(), or implement BatchSource");
+        };
+    }
+
+    /** The settings of an engine. */
+    public static final class Builder {
+        private @Nullable MachineProfile machine;
+        private int threads;
+        private long memoryLimit;
+        private Tuning tuning = Tuning.DEFAULT;
+
+        private Builder() {}
+
+        /** Sets how many threads work on a join, its caller's among them: 1 to 1,024. The default is one a core. */
+        public Builder threads(int threads) {
+            if (threads < 1 || threads > MOST_THREADS) {
+                throw new IllegalArgumentException("threads must be 1 to " + MOST_THREADS + ", not " + threads);
+            }
+            this.threads = threads;
+            return this;
+        }
+
+        /** Limits the memory of all joins and tables together. The default is 70% of the machine's or its cgroup's. */
+        public Builder memoryLimit(long bytes) {
+            if (bytes < LEAST_MEMORY_BYTES) {
+                throw new IllegalArgumentException("a memory limit of " + Words.bytes(bytes)
+                        + " is too small; the minimum is " + Words.bytes(LEAST_MEMORY_BYTES));
+            }
+            this.memoryLimit = bytes;
+            return this;
+        }
+
+        /** Replaces {@link MachineProfile#detect}, by a calibrated or an overridden profile. */
+        public Builder machine(MachineProfile machine) {
+            this.machine = requireNonNull(machine, "machine");
+            return this;
+        }
+
+        Builder tuning(Tuning tuning) {
+            this.tuning = tuning;
+            return this;
+        }
+
+        public JoinEngine build() {
+            MachineProfile profile = machine != null ? machine : MachineProfile.detect();
+            return new JoinEngine(new Engine(
+                    threads > 0 ? threads : Math.min(profile.cores(), MOST_THREADS),
+                    memoryLimit > 0 ? memoryLimit : Math.max(profile.memoryBytes() / 10 * 7, LEAST_MEMORY_BYTES),
+                    profile,
+                    tuning));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.tenon.engine;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+
+/** What a run has done so far. The figures are live, and final once the run has ended. Only Tenon implements this. */
+public interface JoinStatistics {
+    JoinPlan plan();
+
+    /** Returns the rows of the result, also where they were only counted or summed. */
+    long rowsOut();
+
+    /** Returns the time from the start to the first row, if there has been one. */
+    Optional<Duration> firstRow();
+
+    Duration elapsed();
+
+    /** Returns the most working memory that the run held at once. Inputs and a result table do not count. */
+    long peakMemoryBytes();
+
+    /** Returns the wall time of each finished phase, in order. The phases' names may change. */
+    Map<String, Duration> phases();
+
+    /** Returns counts of events by name, such as {@code left_rows}. Later releases may add names. */
+    Map<String, Long> counters();
+}

@@ -1,0 +1,160 @@
+package dev.tenon.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.internal.join.Execution;
+import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.plan.Names;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.engine.internal.plan.Sizes;
+import dev.tenon.engine.internal.run.Job;
+import dev.tenon.engine.internal.run.PerWorker;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.flow.Step;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A join as the input of another. It has no threads of its own: each reader does the steps of the inner join's worker
+ * with the same number, so rows pass from one join to the next without a queue or a copy of their strings.
+ */
+public final class JoinSource implements Scannable {
+    private static final int DEEPEST = 64;
+
+    private final Engine engine;
+    private final Request request;
+    private final Consumer<Execution> onPlanned;
+    private final Schema schema;
+    private final long estimatedRows;
+    private final boolean confined;
+    private final int joins;
+
+    public JoinSource(Engine engine, Request request, Consumer<Execution> onPlanned) {
+        this.joins = 1 + joinsIn(request.left) + joinsIn(request.right);
+        if (joins > DEEPEST) {
+            throw new InvalidJoinException(
+                    "a pipeline is limited to " + DEEPEST + " joins; store a result with toTable()");
+        }
+        Names names = new Binder(request).names();
+        long left = request.left.estimatedRows();
+        long right = Keep.emitsPairs(request.type) ? request.right.estimatedRows() : 0;
+        this.engine = engine;
+        this.request = request;
+        this.onPlanned = onPlanned;
+        this.schema = names.schema(names.outputs());
+        // Most joins follow a foreign key, and give about as many rows as their larger side.
+        this.estimatedRows = left < 0 || right < 0 ? -1 : Math.min(Math.max(left, right), request.limit);
+        this.confined = request.left.isConfined() || request.right.isConfined();
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public String name() {
+        return "a join";
+    }
+
+    @Override
+    public long estimatedRows() {
+        return estimatedRows;
+    }
+
+    @Override
+    public boolean isConfined() {
+        return confined;
+    }
+
+    @Override
+    public Scan open(ScanRequest scan) {
+        Binder binder = new Binder(request);
+        List<Names.Output> outputs = binder.names().outputs();
+        Query query = binder.query(
+                scan.columns().stream()
+                        .map(column -> outputs.get(column).value())
+                        .toList(),
+                engine.tuning());
+        Sizes sizes = engine.sizes(scan.workers(), 0).withChunkRows(scan.chunkRows());
+        Run run = Run.of(scan.workspace().child(), sizes, engine.machine(), scan.wake());
+        return new Inner(new Execution(run, query, engine.tuning()));
+    }
+
+    private static int joinsIn(Scannable source) {
+        return source instanceof JoinSource join ? join.joins : 0;
+    }
+
+    private final class Inner implements Scan {
+        private final Execution execution;
+        private final Job job;
+        private final PerWorker<Handover> handovers;
+
+        Inner(Execution execution) {
+            this.execution = execution;
+            this.job = execution.run().job();
+            this.handovers = execution.run().perWorker(Handover::new);
+            // The outer join may still be reading a row of this one when it fails or ends.
+            job.lifetime().enter();
+            execution.start(_ -> handovers::get, onPlanned);
+        }
+
+        @Override
+        public Reader reader(int worker) {
+            return handovers.get(worker);
+        }
+
+        @Override
+        public double progress() {
+            return execution.progress();
+        }
+
+        @Override
+        public void close() {
+            job.cancel();
+            job.lifetime().leave();
+        }
+
+        private final class Handover implements Reader, Output.Writer {
+            private final int worker;
+            private @Nullable Chunk target;
+
+            Handover(int worker) {
+                this.worker = worker;
+            }
+
+            @Override
+            public Step read(Chunk into) {
+                target = into;
+                into.size = 0;
+                boolean worked = job.step(worker);
+                job.rethrow();
+                return worked ? Step.WORKED : job.hasCompleted() ? Step.DONE : Step.BLOCKED;
+            }
+
+            @Override
+            public void write(Chunk chunk) {
+                Chunk into = requireNonNull(target);
+                for (int column = 0; column < chunk.vectors.length; column++) {
+                    into.vectors[column].copy(chunk.vectors[column], 0, chunk.size);
+                }
+                into.size = chunk.size;
+            }
+
+            @Override
+            public String locate(int row) {
+                return "a joined row";
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.tenon.engine.internal.expr;
+
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.flow.Vector;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+
+/** The loops of comparisons. As in SQL engines, NaN equals itself and is greater than every other number. */
+final class Comparisons {
+    private Comparisons() {}
+
+    static IntConsumer loop(Expr.Call call, Vector left, Vector right, Vector into) {
+        Operator operator = call.operator();
+        IntConsumer order = order(call, left, right, into.values());
+        // Bits 0, 1 and 2 say whether less, equal and greater make the comparison true.
+        int outcomes = switch (operator) {
+            case LESS -> 0b001;
+            case AT_MOST -> 0b011;
+            case GREATER -> 0b100;
+            case AT_LEAST -> 0b110;
+            case NOT_EQUAL -> 0b101;
+            default -> 0b010;
+        };
+        return count -> {
+            long[] flags = into.values();
+            order.accept(count);
+            decide(flags, count, outcomes);
+            into.hasNulls = false;
+            if (operator != Operator.NOT_DISTINCT) {
+                into.addNulls(left, count);
+                into.addNulls(right, count);
+                return;
+            }
+            for (int i = 0; (left.hasNulls || right.hasNulls) && i < count; i++) {
+                flags[i] = left.isNull(i) == right.isNull(i) ? flags[i] : 0;
+            }
+        };
+    }
+
+    /** Returns a loop that writes -1, 0 or 1 for each row. For an equality, the sign need not be right. */
+    private static IntConsumer order(Expr.Call call, Vector left, Vector right, long[] signs) {
+        boolean leftReal = call.operands().getFirst().type().is(Type.Family.REAL);
+        boolean rightReal = call.operands().getLast().type().is(Type.Family.REAL);
+        long[] first = left.values();
+        long[] second = right.values();
+        if (left.shape == Shape.BYTES && call.operator().isEquality()) {
+            return count -> differingBytes(first, left.lengths(), second, right.lengths(), count, signs);
+        }
+        if (left.shape == Shape.WORD && !leftReal && !rightReal) {
+            return count -> words(first, second, count, signs);
+        }
+        IntUnaryOperator row = switch (left.shape) {
+            case BYTES -> i -> bytes(first[i], left.lengths()[i], second[i], right.lengths()[i]);
+            case NUMBER, WIDE -> i -> Numbers.compare(left, right, i);
+            case WORD ->
+                !leftReal
+                        ? i -> exactly(first[i], real(second[i]))
+                        : !rightReal
+                                ? i -> -exactly(second[i], real(first[i]))
+                                : i -> Double.compare(real(first[i]), real(second[i]));
+        };
+        return count -> {
+            for (int i = 0; i < count; i++) {
+                signs[i] = Integer.signum(row.applyAsInt(i));
+            }
+        };
+    }
+
+    private static void decide(long[] signs, int count, long outcomes) {
+        for (int i = 0; i < count; i++) {
+            signs[i] = (outcomes >>> (signs[i] + 1)) & 1;
+        }
+    }
+
+    /** Without a branch: the difference's sign, corrected where it overflowed, and whether it is zero. */
+    private static void words(long[] left, long[] right, int count, long[] signs) {
+        for (int i = 0; i < count; i++) {
+            long difference = left[i] - right[i];
+            long less = (difference ^ ((left[i] ^ right[i]) & (difference ^ left[i]))) >> 63;
+            signs[i] = less | ((difference | -difference) >>> 63);
+        }
+    }
+
+    private static void differingBytes(
+            long[] left, long[] leftLengths, long[] right, long[] rightLengths, int count, long[] signs) {
+        for (int i = 0; i < count; i++) {
+            signs[i] = leftLengths[i] == rightLengths[i] && Raw.equal(left[i], right[i], leftLengths[i]) ? 0 : 1;
+        }
+    }
+
+    private static int bytes(long left, long leftLength, long right, long rightLength) {
+        long shorter = Math.min(leftLength, rightLength);
+        for (long at = 0; at < shorter; at += Long.BYTES) {
+            long differing = Raw.getLong(left + at) ^ Raw.getLong(right + at);
+            long first = at + Long.numberOfTrailingZeros(differing) / Byte.SIZE;
+            if (differing != 0 && first < shorter) {
+                return Byte.compareUnsigned(Raw.getByte(left + first), Raw.getByte(right + first));
+            }
+        }
+        return Long.compare(leftLength, rightLength);
+    }
+
+    /** Rounding the integer keeps its order with the double, except where that makes them equal. */
+    private static int exactly(long integer, double real) {
+        int rounded = Double.compare((double) integer, real);
+        return rounded != 0 ? rounded : real == 0x1p63 ? -1 : Long.compare(integer, (long) real);
+    }
+
+    /** Adding zero turns -0.0 into 0.0. */
+    private static double real(long bits) {
+        return Double.longBitsToDouble(bits) + 0.0;
+    }
+}

@@ -1,0 +1,85 @@
+package dev.tenon.engine.internal.expr;
+
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A typed expression. Equal expressions have equal values, so one that is met twice is computed or stored once. */
+public sealed interface Expr {
+    Type type();
+
+    boolean nullable();
+
+    default List<Expr> operands() {
+        return List.of();
+    }
+
+    default boolean reads(Side side) {
+        if (this instanceof Input input) {
+            return input.side() == side;
+        }
+        for (Expr operand : operands()) {
+            if (operand.reads(side)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Tells whether this parses a column's text, and so can fail on a row that an error has to name. */
+    default boolean parsesInput() {
+        return this instanceof Call call
+                && call.operator() == Operator.CAST
+                && call.operands().getFirst() instanceof Input input
+                && input.type().isText();
+    }
+
+    /** Returns the terms that must all be true for this condition to be. */
+    default List<Expr> conjuncts() {
+        if (!(this instanceof Call call) || call.operator() != Operator.AND) {
+            return List.of(this);
+        }
+        List<Expr> terms = new ArrayList<>();
+        call.operands().forEach(operand -> terms.addAll(operand.conjuncts()));
+        return terms;
+    }
+
+    /** A column of one side, or its {@link ScanRequest#ROW_NUMBER}. */
+    record Input(Side side, int column, Field field) implements Expr {
+        public static Input rowNumber(Side side) {
+            return new Input(side, ScanRequest.ROW_NUMBER, new Field(side + " row", DataType.INT64, false));
+        }
+
+        @Override
+        public Type type() {
+            return Type.of(field.type());
+        }
+
+        @Override
+        public boolean nullable() {
+            return field.nullable();
+        }
+    }
+
+    /** A constant, as text that {@link TextParser} reads as its type. */
+    record Literal(Type type, @Nullable String text) implements Expr {
+        @Override
+        public boolean nullable() {
+            return text == null;
+        }
+    }
+
+    /** An operator over operands that {@link Typing} has brought to the types that its loop expects. */
+    record Call(Operator operator, Type type, List<Expr> operands) implements Expr {
+        @Override
+        public boolean nullable() {
+            // Parsing reads NA as null, and a remainder by zero is null.
+            return (operator == Operator.CAST && operands.getFirst().type().isText())
+                    || operator == Operator.REMAINDER
+                    || operands.stream().anyMatch(Expr::nullable);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.tenon.engine.internal.expr;
+
+/** What an {@link Expr.Call} does to its operands. */
+public enum Operator {
+    ADD("+"),
+    SUBTRACT("-"),
+    MULTIPLY("*"),
+    DIVIDE("/"),
+    REMAINDER("%"),
+    EQUAL("="),
+    NOT_EQUAL("<>"),
+    LESS("<"),
+    AT_MOST("<="),
+    GREATER(">"),
+    AT_LEAST(">="),
+    /** Equality under which null equals null, and which is never null itself. */
+    NOT_DISTINCT("="),
+    AND("and"),
+    OR("or"),
+    NOT("not"),
+    IS_NULL("is null"),
+    COALESCE("coalesce"),
+    CAST("cast");
+
+    final String symbol;
+
+    Operator(String symbol) {
+        this.symbol = symbol;
+    }
+
+    boolean isEquality() {
+        return this == EQUAL || this == NOT_EQUAL || this == NOT_DISTINCT;
+    }
+}

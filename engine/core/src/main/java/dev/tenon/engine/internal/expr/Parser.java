@@ -1,0 +1,200 @@
+package dev.tenon.engine.internal.expr;
+
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.internal.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads an expression, by recursive descent, straight into typed form. From loosest to tightest: {@code or};
+ * {@code and}; {@code not}; comparisons and {@code is [not] null}; {@code + -}; {@code * / %}; a sign.
+ */
+public final class Parser {
+    /** Keeps every walk over an expression far from the end of the stack. */
+    private static final int DEEPEST = 200;
+
+    private static final int LONGEST = 100_000;
+    private static final List<Operator> COMPARISONS = List.of(
+            Operator.EQUAL, Operator.NOT_EQUAL, Operator.LESS, Operator.AT_MOST, Operator.GREATER, Operator.AT_LEAST);
+
+    /** Finds the column that a name stands for, or throws {@link InvalidJoinException}. */
+    @FunctionalInterface
+    public interface Scope {
+        Expr resolve(@Nullable Side side, String name);
+    }
+
+    private final Lexer tokens;
+    private Scope scope;
+    private int depth;
+
+    private Parser(String source, Scope scope) {
+        if (source.length() > LONGEST) {
+            throw new InvalidJoinException("an expression is limited to " + Words.count(LONGEST, "character")
+                    + "; join a table of values instead");
+        }
+        this.tokens = new Lexer(source);
+        this.scope = scope;
+    }
+
+    public static Expr value(String source, Scope scope) {
+        Parser parser = new Parser(source, scope);
+        return parser.atEnd(parser.disjunction());
+    }
+
+    public static Expr condition(String source, Scope scope) {
+        return Typing.condition(value(source, scope));
+    }
+
+    /** Reads {@code left = right}, or one value that stands for both, and returns the two without comparing them. */
+    public static List<Expr> key(String source, Scope left, Scope right) {
+        Parser parser = new Parser(source, left);
+        Expr first = parser.sum();
+        if (!parser.tokens.accept("=")) {
+            return List.of(parser.atEnd(first), value(source, right));
+        }
+        parser.scope = right;
+        return List.of(first, parser.atEnd(parser.sum()));
+    }
+
+    private Expr atEnd(Expr parsed) {
+        if (tokens.kind() != Lexer.Kind.END) {
+            throw tokens.expected("an operator (a name with spaces or symbols goes in double quotes)");
+        }
+        return parsed;
+    }
+
+    private Expr disjunction() {
+        return logic(Operator.OR, () -> logic(Operator.AND, this::negation));
+    }
+
+    private Expr logic(Operator operator, Supplier<Expr> term) {
+        List<Expr> terms = new ArrayList<>();
+        do {
+            terms.add(term.get());
+        } while (tokens.accept(operator.symbol));
+        return terms.size() == 1 ? terms.getFirst() : Typing.logic(operator, terms);
+    }
+
+    private Expr negation() {
+        return tokens.accept("not") ? not(nested(this::negation)) : comparison();
+    }
+
+    private Expr comparison() {
+        Expr left = sum();
+        Operator operator =
+                tokens.accept("!=") ? Operator.NOT_EQUAL : tokens.accept("==") ? Operator.EQUAL : operator(COMPARISONS);
+        Expr compared = operator == null ? left : Typing.comparison(operator, left, sum());
+        if (!tokens.accept("is")) {
+            return compared;
+        }
+        boolean negated = tokens.accept("not");
+        tokens.expect("null");
+        Expr isNull = new Expr.Call(Operator.IS_NULL, Type.BOOLEAN, List.of(compared));
+        return negated ? not(isNull) : isNull;
+    }
+
+    private Expr sum() {
+        return chain(
+                List.of(Operator.ADD, Operator.SUBTRACT),
+                () -> chain(List.of(Operator.MULTIPLY, Operator.DIVIDE, Operator.REMAINDER), this::signed));
+    }
+
+    private Expr chain(List<Operator> operators, Supplier<Expr> term) {
+        Expr left = term.get();
+        for (Operator operator = operator(operators); operator != null; operator = operator(operators)) {
+            left = Typing.arithmetic(operator, left, term.get());
+            requireDepth(height(left));
+        }
+        return left;
+    }
+
+    private Expr signed() {
+        if (!tokens.accept("-")) {
+            return primary();
+        }
+        return tokens.kind() == Lexer.Kind.NUMBER
+                ? Typing.number("-" + tokens.take())
+                : Typing.arithmetic(Operator.MULTIPLY, Typing.number("-1"), nested(this::signed));
+    }
+
+    private Expr primary() {
+        return switch (tokens.kind()) {
+            case NUMBER -> Typing.number(tokens.take());
+            case STRING -> new Expr.Literal(Type.STRING, tokens.take());
+            case QUOTED_NAME -> scope.resolve(null, tokens.take());
+            case WORD -> word(tokens.take());
+            case SYMBOL, END -> {
+                if (!tokens.isAt("(")) {
+                    throw tokens.expected("a column or a value");
+                }
+                yield parenthesised();
+            }
+        };
+    }
+
+    private Expr word(String word) {
+        String keyword = word.toLowerCase(Locale.ROOT);
+        if (tokens.isAt("(")) {
+            return Typing.function(keyword, parenthesised());
+        }
+        if (tokens.kind() == Lexer.Kind.STRING && (keyword.equals("date") || keyword.equals("timestamp"))) {
+            return Typing.function(keyword, primary());
+        }
+        if ((keyword.equals("left") || keyword.equals("right")) && tokens.accept(".")) {
+            if (tokens.kind() != Lexer.Kind.WORD && tokens.kind() != Lexer.Kind.QUOTED_NAME) {
+                throw tokens.expected("a column's name");
+            }
+            return scope.resolve(keyword.equals("left") ? Side.LEFT : Side.RIGHT, tokens.take());
+        }
+        return switch (keyword) {
+            case "null" -> new Expr.Literal(Type.BOOLEAN, null);
+            case "true", "false" -> new Expr.Literal(Type.BOOLEAN, keyword);
+            default -> scope.resolve(null, word);
+        };
+    }
+
+    private Expr parenthesised() {
+        tokens.expect("(");
+        Expr inside = nested(this::disjunction);
+        tokens.expect(")");
+        return inside;
+    }
+
+    private @Nullable Operator operator(List<Operator> candidates) {
+        for (Operator candidate : candidates) {
+            if (tokens.accept(candidate.symbol)) {
+                return candidate;
+            }
+        }
+        return null;
+    }
+
+    private Expr nested(Supplier<Expr> inside) {
+        requireDepth(++depth);
+        Expr parsed = inside.get();
+        depth--;
+        return parsed;
+    }
+
+    private static Expr not(Expr operand) {
+        return Typing.logic(Operator.NOT, List.of(operand));
+    }
+
+    private static int height(Expr expr) {
+        int below = 0;
+        for (Expr operand : expr.operands()) {
+            below = Math.max(below, height(operand));
+        }
+        return below + 1;
+    }
+
+    private static void requireDepth(int depth) {
+        if (depth > DEEPEST) {
+            throw new InvalidJoinException(
+                    "an expression is limited to " + DEEPEST + " levels of operators; simplify it");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.tenon.engine.internal.expr;
+
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.internal.flow.Shape;
+import java.util.concurrent.TimeUnit;
+
+/** The type of an expression: a column's type, or {@link #NUMBER}. */
+public record Type(DataType data, Shape shape) {
+    /** An exact decimal of up to 38 digits, whose scale varies from row to row. */
+    public static final Type NUMBER = new Type(DataType.decimal(38, 0), Shape.NUMBER);
+
+    public static final Type BOOLEAN = of(DataType.BOOLEAN);
+    public static final Type INTEGER = of(DataType.INT64);
+    static final Type REAL = of(DataType.DOUBLE);
+    static final Type DATE = of(DataType.DATE);
+    static final Type TIMESTAMP = of(DataType.timestamp(TimeUnit.MICROSECONDS));
+    static final Type STRING = of(DataType.STRING);
+
+    /** Types of one family compare with each other. */
+    public enum Family {
+        BOOLEAN,
+        INTEGER,
+        REAL,
+        DECIMAL,
+        TIME,
+        STRING,
+        BINARY,
+        CELL
+    }
+
+    public static Type of(DataType data) {
+        return new Type(data, Shape.of(data));
+    }
+
+    public Family family() {
+        return switch (data.kind()) {
+            case BOOLEAN -> Family.BOOLEAN;
+            case INT8, INT16, INT32, INT64 -> Family.INTEGER;
+            case FLOAT, DOUBLE -> Family.REAL;
+            case DECIMAL -> Family.DECIMAL;
+            case DATE, TIMESTAMP -> Family.TIME;
+            case STRING -> Family.STRING;
+            case BINARY -> Family.BINARY;
+            case CELL -> Family.CELL;
+        };
+    }
+
+    public boolean is(Family family) {
+        return family() == family;
+    }
+
+    boolean isNumeric() {
+        return is(Family.INTEGER) || is(Family.REAL) || is(Family.DECIMAL);
+    }
+
+    boolean isText() {
+        return is(Family.STRING) || is(Family.CELL);
+    }
+
+    boolean isDate() {
+        return data.kind() == DataType.Kind.DATE;
+    }
+
+    @Override
+    public String toString() {
+        return shape == Shape.NUMBER ? "number" : data.toString();
+    }
+}

@@ -1,0 +1,237 @@
+package dev.tenon.engine.internal.expr;
+
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Shape;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of types: which operands an operator takes, and what they are cast to first. */
+public final class Typing {
+    private Typing() {}
+
+    /** Compares two keys. A cell is parsed as an integer against one, which keeps the key an exact word. */
+    public static Expr keyComparison(Expr left, Expr right, boolean nullsEqual) {
+        return comparison(
+                nullsEqual ? Operator.NOT_DISTINCT : Operator.EQUAL,
+                integerAgainst(left, right),
+                integerAgainst(right, left));
+    }
+
+    /** Brings a key to the form that is hashed. An integer hashes as the double that it may be equal to. */
+    public static Expr hashable(Expr key, Expr otherKey) {
+        return otherKey.type().is(Type.Family.REAL) ? real(key) : key;
+    }
+
+    /** Brings a value to a form that can be summed: an integer, a short decimal, a double or a number. */
+    public static Expr summable(Expr value) {
+        Expr number = numeric(value, "sum");
+        return number.type().shape() == Shape.WIDE ? cast(number, Type.NUMBER) : number;
+    }
+
+    /** Returns the first of two columns that is not null, or null if they have no type in common. */
+    public static @Nullable Expr coalesce(Expr left, Expr right) {
+        Type first = left.type();
+        Type second = right.type();
+        boolean widens =
+                first.family() == second.family() && (first.is(Type.Family.INTEGER) || first.is(Type.Family.REAL));
+        if (!first.equals(second) && !widens && !(first.isText() && second.isText())) {
+            return null;
+        }
+        Type wider = first.data().bitWidth() >= second.data().bitWidth() ? first : second;
+        return new Expr.Call(Operator.COALESCE, wider, List.of(left, right));
+    }
+
+    static Expr condition(Expr value) {
+        Expr flag = value.type().is(Type.Family.CELL) ? cast(value, Type.BOOLEAN) : value;
+        if (!flag.type().is(Type.Family.BOOLEAN)) {
+            throw new InvalidJoinException(describe(value) + " is not true or false; compare it with something");
+        }
+        return flag;
+    }
+
+    static Expr logic(Operator operator, List<Expr> terms) {
+        return new Expr.Call(
+                operator, Type.BOOLEAN, terms.stream().map(Typing::condition).toList());
+    }
+
+    static Expr number(String text) {
+        if (text.contains("e") || text.contains("E")) {
+            return literal(Type.REAL, text);
+        }
+        return literal(!text.contains(".") && TextParser.reads(Type.INTEGER, text) ? Type.INTEGER : Type.NUMBER, text);
+    }
+
+    static Expr comparison(Operator operator, Expr first, Expr second) {
+        Expr left = adapt(first, second, operator);
+        Expr right = adapt(second, first, operator);
+        Type one = left.type();
+        Type other = right.type();
+        if (one.isNumeric() && other.isNumeric() && (one.is(Type.Family.REAL) || other.is(Type.Family.REAL))) {
+            // An integer stays one, and is compared with the double exactly.
+            left = one.is(Type.Family.DECIMAL) ? real(left) : left;
+            right = other.is(Type.Family.DECIMAL) ? real(right) : right;
+        } else if ((one.isNumeric() && other.isNumeric()) || (one.is(Type.Family.TIME) && other.is(Type.Family.TIME))) {
+            if (!countSameUnit(one, other)) {
+                left = cast(left, Type.NUMBER);
+                right = cast(right, Type.NUMBER);
+            }
+        } else if (one.family() != other.family() && !one.is(Type.Family.CELL) && !other.is(Type.Family.CELL)) {
+            throw new InvalidJoinException("cannot compare " + describe(left) + " with " + describe(right)
+                    + "; bring them to one type with number(), date() or text()");
+        }
+        return new Expr.Call(operator, Type.BOOLEAN, List.of(left, right));
+    }
+
+    static Expr arithmetic(Operator operator, Expr first, Expr second) {
+        if (first.type().isDate() || second.type().isDate()) {
+            return dateArithmetic(operator, first, second);
+        }
+        Expr left = numeric(first, operator.symbol);
+        Expr right = numeric(second, operator.symbol);
+        if (operator == Operator.DIVIDE
+                || left.type().is(Type.Family.REAL)
+                || right.type().is(Type.Family.REAL)) {
+            return new Expr.Call(operator, Type.REAL, List.of(real(left), real(right)));
+        }
+        if (left.type().is(Type.Family.INTEGER) && right.type().is(Type.Family.INTEGER)) {
+            return new Expr.Call(operator, Type.INTEGER, List.of(left, right));
+        }
+        return new Expr.Call(operator, Type.NUMBER, List.of(cast(left, Type.NUMBER), cast(right, Type.NUMBER)));
+    }
+
+    static Expr function(String name, Expr value) {
+        Type from = value.type();
+        boolean untyped = from.isText() || isNull(value);
+        boolean fits;
+        Type to;
+        switch (name) {
+            case "number" -> {
+                fits = untyped || from.isNumeric();
+                to = untyped ? Type.NUMBER : from;
+            }
+            case "date", "timestamp" -> {
+                fits = untyped || from.is(Type.Family.TIME);
+                to = name.equals("date") ? Type.DATE : untyped || from.isDate() ? Type.TIMESTAMP : from;
+            }
+            case "text" -> {
+                fits = from.shape() != Shape.NUMBER && !from.is(Type.Family.BINARY);
+                to = Type.STRING;
+            }
+            default ->
+                throw new InvalidJoinException("there is no function " + Words.quote(name)
+                        + "; the functions are number, date, timestamp and text");
+        }
+        if (!fits) {
+            throw new InvalidJoinException(name + "() cannot convert " + describe(value));
+        }
+        return cast(value, to);
+    }
+
+    /** Names an expression and its type for a message. */
+    static String describe(Expr expr) {
+        return name(expr) + " (" + expr.type() + ")";
+    }
+
+    static String name(Expr expr) {
+        return switch (expr) {
+            case Expr.Input input ->
+                input.side() + " column " + Words.quote(input.field().name());
+            case Expr.Literal literal -> literal.text() == null ? "null" : Words.quote(literal.text());
+            case Expr.Call call
+            when call.operator() == Operator.CAST || call.operator() == Operator.COALESCE ->
+                name(call.operands().getFirst());
+            case Expr.Call call -> "the result of '" + call.operator().symbol + "'";
+        };
+    }
+
+    /** Gives a value of no type of its own (null, a cell, a quoted constant) the one that its opposite asks for. */
+    private static Expr adapt(Expr value, Expr opposite, Operator operator) {
+        Type wanted = opposite.type();
+        if (isNull(value)) {
+            return new Expr.Literal(wanted, null);
+        }
+        boolean cell = value.type().is(Type.Family.CELL);
+        if (isNull(opposite)
+                || !(cell || (value instanceof Expr.Literal && value.type().isText()))) {
+            return value;
+        }
+        return switch (wanted.family()) {
+            case BOOLEAN -> cast(value, wanted);
+            // Parsed as the float that it is compared with: 0.1 as a double is another number.
+            case REAL -> cast(value, wanted);
+            case INTEGER, DECIMAL -> cast(value, Type.NUMBER);
+            case TIME -> cast(value, wanted.isDate() || wanted.data().scale() > 6 ? wanted : Type.TIMESTAMP);
+            case CELL -> cell && !operator.isEquality() ? cast(value, Type.NUMBER) : value;
+            case BINARY -> cell ? value : cast(value, wanted);
+            case STRING -> value;
+        };
+    }
+
+    private static Expr integerAgainst(Expr key, Expr otherKey) {
+        return key.type().is(Type.Family.CELL) && otherKey.type().is(Type.Family.INTEGER)
+                ? cast(key, Type.INTEGER)
+                : key;
+    }
+
+    private static Expr dateArithmetic(Operator operator, Expr left, Expr right) {
+        boolean days = left.type().is(Type.Family.INTEGER) || right.type().is(Type.Family.INTEGER);
+        if (days
+                && (operator == Operator.ADD
+                        || (operator == Operator.SUBTRACT && left.type().isDate()))) {
+            return new Expr.Call(operator, Type.DATE, List.of(left, right));
+        }
+        if (operator == Operator.SUBTRACT && left.type().equals(right.type())) {
+            return new Expr.Call(operator, Type.INTEGER, List.of(left, right));
+        }
+        throw new InvalidJoinException("cannot apply '" + operator.symbol + "' to " + describe(left) + " and "
+                + describe(right) + "; add whole days to a date, or subtract another date");
+    }
+
+    private static Expr numeric(Expr value, String use) {
+        if (value.type().is(Type.Family.CELL) || isNull(value)) {
+            return cast(value, Type.NUMBER);
+        }
+        if (!value.type().isNumeric()) {
+            throw new InvalidJoinException("'" + use + "' needs numbers, not " + describe(value)
+                    + (value.type().isText() ? "; read it with number()" : ""));
+        }
+        return value;
+    }
+
+    private static boolean countSameUnit(Type one, Type other) {
+        return one.shape() == Shape.WORD
+                && other.shape() == Shape.WORD
+                && one.data().scale() == other.data().scale()
+                && one.isDate() == other.isDate();
+    }
+
+    private static Expr real(Expr value) {
+        if (value.type().is(Type.Family.REAL)) {
+            return value;
+        }
+        return cast(value.type().is(Type.Family.INTEGER) ? value : cast(value, Type.NUMBER), Type.REAL);
+    }
+
+    private static Expr cast(Expr value, Type to) {
+        if (value.type().equals(to)) {
+            return value;
+        }
+        if (value instanceof Expr.Literal literal
+                && (literal.text() == null || literal.type().isText())) {
+            return literal(to, literal.text());
+        }
+        return new Expr.Call(Operator.CAST, to, List.of(value));
+    }
+
+    private static Expr literal(Type type, @Nullable String text) {
+        if (text != null && type.shape() != Shape.BYTES && !TextParser.reads(type, text)) {
+            throw new InvalidJoinException(Words.quote(text) + " is not " + TextParser.expected(type));
+        }
+        return new Expr.Literal(type, text);
+    }
+
+    private static boolean isNull(Expr value) {
+        return value instanceof Expr.Literal literal && literal.text() == null;
+    }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.engine.internal.join;
+
+import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.rows.KeyedRows;
+import dev.tenon.engine.internal.rows.PageReader;
+import dev.tenon.engine.internal.rows.Partitions;
+import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.engine.internal.run.Counter;
+import dev.tenon.engine.internal.run.Phase;
+import dev.tenon.hashing.internal.Lookup;
+import dev.tenon.hashing.internal.WordTable;
+import dev.tenon.memory.internal.flow.Step;
+
+/** One worker's part in joining pairs of partitions. It keeps one table, whose memory stays in its cache from pair to pair. */
+final class PairJoiner {
+    private enum State {
+        CHOOSE,
+        CLEAR,
+        INSERT,
+        PROBE
+    }
+
+    private final Run run;
+    private final int worker;
+    private final Partitions buildRows;
+    private final PageReader buildReader;
+    private final boolean keepsUnmatchedProbes;
+    private final WordTable table;
+    private final Inserter inserter;
+    private final Matcher matcher;
+    private final KeyedRows batch;
+    private final long[] addresses;
+    private boolean expectsDuplicates;
+    private State state = State.CHOOSE;
+    private int partition;
+    private long piece;
+
+    PairJoiner(Execution execution, int worker, BuildSide build, Partitions buildRows, RowLayout probeLayout) {
+        this.run = execution.run();
+        this.worker = worker;
+        this.buildRows = buildRows;
+        this.buildReader = run.reader(buildRows);
+        this.keepsUnmatchedProbes = execution.query().keep(build.side().other()) == Keep.UNMATCHED;
+        this.table = SharedTable.create(run, run.workspace(), execution.plan(), false);
+        Lookup lookup = run.lookup();
+        this.inserter = new Inserter(run, lookup);
+        this.matcher = new Matcher(execution.query(), build, execution.results(worker), lookup);
+        this.batch = new KeyedRows(run.chunk(probeLayout.shapes()), run.longs());
+        this.addresses = run.longs();
+        this.expectsDuplicates = execution.plan().expectsDuplicates();
+    }
+
+    static long mostTableBytes(long rows) {
+        return 2 * WordTable.BYTES_PER_ROW * rows;
+    }
+
+    /** Returns this worker's task for one round. */
+    Phase.Task begin(Partitions probeRows, PartitionQueue queue) {
+        PageReader probeReader = run.reader(probeRows);
+        return () -> {
+            switch (state) {
+                case CHOOSE -> {
+                    return choose(queue, probeReader);
+                }
+                case CLEAR -> clear();
+                case INSERT -> insert(probeRows);
+                case PROBE -> probe(probeReader, probeRows.layout());
+            }
+            return Step.WORKED;
+        };
+    }
+
+    private Step choose(PartitionQueue queue, PageReader probeReader) {
+        partition = queue.take(worker);
+        if (partition == PartitionQueue.NONE) {
+            partition = queue.steal(worker, this::canHelpWith);
+            if (partition == PartitionQueue.NONE) {
+                return Step.DONE;
+            }
+            run.metrics().add(Counter.PARTITIONS_STOLEN, 1);
+        }
+        if (needsJoining(partition)) {
+            table.allocate(buildRows.rows(partition), expectsDuplicates);
+            probeReader.share(partition);
+            piece = 0;
+            state = State.CLEAR;
+        }
+        return Step.WORKED;
+    }
+
+    private void clear() {
+        if (!table.clear(piece++)) {
+            buildReader.walk(partition);
+            state = State.INSERT;
+        }
+    }
+
+    private void insert(Partitions probeRows) {
+        if (!probeRows.hasUntaken(partition)) {
+            // Another worker has finished the partition meanwhile.
+            state = State.CHOOSE;
+        } else if (!inserter.insertNext(buildReader, buildRows.layout(), table)) {
+            piece = 0;
+            state = Inserter.seal(table, run.metrics()) ? State.PROBE : State.CLEAR;
+            expectsDuplicates = table.isLinked();
+        }
+    }
+
+    private void probe(PageReader reader, RowLayout layout) {
+        if (matcher.isBusy()) {
+            matcher.step();
+            return;
+        }
+        int count = reader.next(addresses);
+        if (count == 0) {
+            state = State.CHOOSE;
+        } else {
+            layout.read(addresses, count, batch);
+            matcher.start(batch, table);
+        }
+    }
+
+    private boolean needsJoining(int candidate) {
+        return keepsUnmatchedProbes || buildRows.rows(candidate) > 0;
+    }
+
+    /** A thief builds its own table, so it must leave room for every other worker to do the same. */
+    private boolean canHelpWith(int candidate) {
+        return needsJoining(candidate)
+                && mostTableBytes(buildRows.rows(candidate))
+                        < run.workspace().budget().available() / run.sizes().workers();
+    }
+}

@@ -1,0 +1,79 @@
+package dev.tenon.engine.internal.join;
+
+import dev.tenon.engine.internal.rows.PageReader;
+import dev.tenon.engine.internal.rows.Partitions;
+import dev.tenon.engine.internal.run.Phase;
+import dev.tenon.memory.internal.flow.Step;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+
+/**
+ * Hands out partitions. A worker that finds none left steals: it joins another worker's partition, and the two take
+ * its remaining pages in turn. So one skewed partition does not idle the others. Thread-safe.
+ */
+final class PartitionQueue {
+    static final int NONE = -1;
+
+    /** Odd, so that it visits every partition, and large enough that neighbours in time share no cache line. */
+    private static final int STRIDE = 17;
+
+    private final Partitions partitions;
+    private final AtomicInteger handedOut = new AtomicInteger();
+    private final AtomicIntegerArray current;
+
+    PartitionQueue(Partitions partitions, int workers) {
+        this.partitions = partitions;
+        this.current = new AtomicIntegerArray(workers);
+        for (int worker = 0; worker < workers; worker++) {
+            current.setPlain(worker, NONE);
+        }
+    }
+
+    /** Returns a partition with pages that no worker has had yet, or {@link #NONE}. */
+    int take(int worker) {
+        while (handedOut.get() < partitions.count()) {
+            int turn = handedOut.getAndIncrement();
+            int partition = (turn * STRIDE) & (partitions.count() - 1);
+            if (turn < partitions.count() && partitions.hasUntaken(partition)) {
+                current.set(worker, partition);
+                return partition;
+            }
+        }
+        return NONE;
+    }
+
+    /** Returns a partition that another worker has not finished, or {@link #NONE}. */
+    int steal(int worker, IntPredicate worthwhile) {
+        for (int other = 1; other < current.length(); other++) {
+            int partition = current.get((worker + other) % current.length());
+            if (partition != NONE && partitions.hasUntaken(partition) && worthwhile.test(partition)) {
+                return partition;
+            }
+        }
+        return NONE;
+    }
+
+    int takeOrSteal(int worker) {
+        int partition = take(worker);
+        return partition != NONE ? partition : steal(worker, _ -> true);
+    }
+
+    /** Returns a task that lists a share of all rows, and gives {@code batch} the number in each list. */
+    Phase.Task drain(int worker, PageReader reader, long[] addresses, IntConsumer batch) {
+        return () -> {
+            int count = reader.next(addresses);
+            if (count > 0) {
+                batch.accept(count);
+                return Step.WORKED;
+            }
+            int partition = takeOrSteal(worker);
+            if (partition == NONE) {
+                return Step.DONE;
+            }
+            reader.share(partition);
+            return Step.WORKED;
+        };
+    }
+}

@@ -1,0 +1,142 @@
+package dev.tenon.engine.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Parser;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.expr.Type;
+import dev.tenon.engine.internal.expr.Typing;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.hashing.internal.KeyFormat;
+import dev.tenon.memory.InvalidJoinException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a {@link Query} of a request: brings the keys to one form, and moves each condition as early as it can go. */
+public final class Binder {
+    private final Request request;
+    private final Names names;
+    private final Map<Side, List<Expr>> keys = bySide();
+    private final Map<Side, List<Expr>> early = bySide();
+    private final List<KeyFormat.Part> parts = new ArrayList<>();
+    private final List<Expr> keyChecks = new ArrayList<>();
+    private final List<Expr> conditions = new ArrayList<>();
+    private final List<Expr> filters = new ArrayList<>();
+    private boolean nullsEqual;
+    private boolean rounded;
+
+    public Binder(Request request) {
+        this.request = request;
+        this.names = new Names(request);
+        bindKeys();
+        for (String condition : request.conditions) {
+            conditions.addAll(Parser.condition(condition, names.ofPairs()).conjuncts());
+        }
+        for (String filter : request.filters) {
+            filters.addAll(Parser.condition(filter, names.ofResult()).conjuncts());
+        }
+    }
+
+    public Names names() {
+        return names;
+    }
+
+    /** Returns the query that computes these values for each joined row. Call it once. */
+    public Query query(List<Expr> outputs, Tuning tuning) {
+        long seed = request.seed.orElseGet(() -> ThreadLocalRandom.current().nextLong());
+        Query.Prepared prepared = usablePrepared();
+        KeyFormat format = prepared != null
+                ? prepared.builtFor().keyFormat()
+                : new KeyFormat(List.copyOf(parts), nullsEqual, request.hash, seed, tuning.hashMask());
+        List<Expr> checks = format.isExact() && !rounded ? List.of() : keyChecks;
+        for (Side side : prepared == null ? List.of(Side.LEFT, Side.RIGHT) : List.of(Side.LEFT)) {
+            // A row that fails part of the match can go only if it would not be emitted unmatched.
+            if (Keep.of(request.type, side) != Keep.UNMATCHED) {
+                moveEarly(conditions, side);
+            }
+            // A filter on a side that is padded has to see the nulls.
+            if (!Keep.pads(request.type, side)) {
+                moveEarly(filters, side);
+            }
+        }
+        List<Expr> later = Stream.of(checks, conditions, filters, outputs)
+                .flatMap(List::stream)
+                .toList();
+        return new Query(
+                request,
+                input(Side.LEFT, later, true),
+                input(Side.RIGHT, later, prepared == null),
+                format,
+                checks,
+                conditions,
+                filters,
+                outputs,
+                seed,
+                prepared);
+    }
+
+    private void bindKeys() {
+        for (List<Expr> key : names.keys()) {
+            Expr comparison = Typing.keyComparison(key.getFirst(), key.getLast(), request.nullsEqual);
+            Expr left = comparison.operands().getFirst();
+            Expr right = comparison.operands().getLast();
+            Expr hashed = Typing.hashable(left, right);
+            keyChecks.add(comparison);
+            of(keys, Side.LEFT).add(hashed);
+            of(keys, Side.RIGHT).add(Typing.hashable(right, left));
+            nullsEqual |= request.nullsEqual && left.nullable() && right.nullable();
+            rounded |= left.type().is(Type.Family.REAL) != right.type().is(Type.Family.REAL);
+            parts.add(
+                    switch (hashed.type().shape()) {
+                        case BYTES -> KeyFormat.Part.BYTES;
+                        case NUMBER, WIDE -> KeyFormat.Part.NUMBER;
+                        case WORD -> hashed.type().is(Type.Family.REAL) ? KeyFormat.Part.REAL : KeyFormat.Part.INTEGER;
+                    });
+        }
+    }
+
+    /** A prepared table serves a join that has its keys in its form, and that leaves no marks on its rows. */
+    private Query.@Nullable Prepared usablePrepared() {
+        return request.right instanceof Query.Prepared prepared
+                        && request.algorithm == Algorithm.AUTO
+                        && request.table == TableKind.AUTO
+                        && !nullsEqual
+                        && Keep.of(request.type, Side.RIGHT) == Keep.NONE
+                        && prepared.builtFor().right().keys().equals(of(keys, Side.RIGHT))
+                ? prepared
+                : null;
+    }
+
+    private void moveEarly(List<Expr> terms, Side side) {
+        terms.removeIf(term ->
+                term.reads(side) && !term.reads(side.other()) && of(early, side).add(term));
+    }
+
+    /** Text is parsed while it is read, where an error can still name its line. */
+    private Query.Input input(Side side, List<Expr> later, boolean parsesEarly) {
+        Set<Expr> carried = new LinkedHashSet<>();
+        Query.collect(later, side, parsesEarly, carried);
+        if (carried.contains(Expr.Input.rowNumber(side))
+                && !request.source(side).numbersRows()) {
+            throw new InvalidJoinException("the rows of the " + side + " input ("
+                    + request.source(side).name() + ") have no numbers; load it into a table first");
+        }
+        return new Query.Input(side, request.source(side), of(early, side), of(keys, side), List.copyOf(carried));
+    }
+
+    private static Map<Side, List<Expr>> bySide() {
+        return Map.of(Side.LEFT, new ArrayList<>(), Side.RIGHT, new ArrayList<>());
+    }
+
+    private static List<Expr> of(Map<Side, List<Expr>> lists, Side side) {
+        return requireNonNull(lists.get(side));
+    }
+}

@@ -1,0 +1,225 @@
+package dev.tenon.engine.internal.plan;
+
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Parser;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.expr.Typing;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the names in a request stand for: its keys, the columns of its result, and the names in its expressions. */
+public final class Names {
+    /** A column of the result. */
+    public record Output(String name, Expr value) {}
+
+    private final Request request;
+    private final List<List<Expr>> keys = new ArrayList<>();
+
+    /** The keys that both sides name alike, which the result holds once. */
+    private final Map<String, Expr> merged = new HashMap<>();
+
+    public Names(Request request) {
+        this.request = request;
+        if (request.keys.isEmpty()) {
+            throw new InvalidJoinException("a join needs a key; name it with on()");
+        }
+        for (String text : request.keys) {
+            List<Expr> key = key(text);
+            keys.add(key);
+            if (key.getFirst() instanceof Expr.Input left
+                    && key.getLast() instanceof Expr.Input right
+                    && left.field().name().equals(right.field().name())) {
+                Expr value = switch (request.type) {
+                    case RIGHT -> right;
+                    case FULL -> Typing.coalesce(left, right);
+                    default -> left;
+                };
+                if (value != null) {
+                    merged.put(left.field().name(), value);
+                }
+            }
+        }
+    }
+
+    /** Returns each key as its left and its right value. */
+    List<List<Expr>> keys() {
+        return keys;
+    }
+
+    /** Returns the scope of a condition, which sees both sides. */
+    Parser.Scope ofPairs() {
+        return (side, name) -> resolve(side, name, true);
+    }
+
+    /** Returns the scope of the joined rows, in which a semi or anti join has no right side. */
+    public Parser.Scope ofResult() {
+        return (side, name) -> resolve(side, name, Keep.emitsPairs(request.type));
+    }
+
+    public List<Output> outputs() {
+        return named(
+                request.selected.isEmpty()
+                        ? allColumns()
+                        : request.selected.stream().map(this::selected).toList());
+    }
+
+    public Schema schema(List<Output> outputs) {
+        return new Schema(outputs.stream()
+                .map(output -> new Field(output.name(), output.value().type().data(), nullable(output.value())))
+                .toList());
+    }
+
+    private boolean nullable(Expr value) {
+        return value.nullable() || (value instanceof Expr.Input input && Keep.pads(request.type, input.side()));
+    }
+
+    /** A column's exact name wins over reading the text as an expression, so any name works without quotes. */
+    private List<Expr> key(String text) {
+        if (has(Side.LEFT, text) && has(Side.RIGHT, text)) {
+            return List.of(column(Side.LEFT, text), column(Side.RIGHT, text));
+        }
+        for (int equals = text.indexOf('='); equals >= 0; equals = text.indexOf('=', equals + 1)) {
+            if (has(Side.LEFT, text.substring(0, equals)) && has(Side.RIGHT, text.substring(equals + 1))) {
+                return List.of(
+                        column(Side.LEFT, text.substring(0, equals)), column(Side.RIGHT, text.substring(equals + 1)));
+            }
+        }
+        if (text.chars().noneMatch(character -> "(\"'.".indexOf(character) >= 0)) {
+            int equals = text.indexOf('=');
+            return List.of(
+                    column(
+                            Side.LEFT,
+                            text.substring(0, equals < 0 ? text.length() : equals)
+                                    .strip()),
+                    column(Side.RIGHT, text.substring(equals + 1).strip()));
+        }
+        return Parser.key(text, ofKey(Side.LEFT), ofKey(Side.RIGHT));
+    }
+
+    private Parser.Scope ofKey(Side own) {
+        return (side, name) -> {
+            if (side == own.other()) {
+                throw new InvalidJoinException("a key is written LEFT=RIGHT, so " + side + " column "
+                        + Words.quote(name) + " belongs on the " + side + " of an '='");
+            }
+            return column(own, name);
+        };
+    }
+
+    private List<Expr> allColumns() {
+        List<Expr> columns = new ArrayList<>();
+        for (Side side : Keep.emitsPairs(request.type) ? List.of(Side.LEFT, Side.RIGHT) : List.of(Side.LEFT)) {
+            List<Field> fields = request.source(side).schema().fields();
+            for (int column = 0; column < fields.size(); column++) {
+                Expr key = merged.get(fields.get(column).name());
+                if (key == null || side == Side.LEFT) {
+                    columns.add(key != null ? key : new Expr.Input(side, column, fields.get(column)));
+                }
+            }
+        }
+        return columns;
+    }
+
+    private Expr selected(String text) {
+        if (!has(Side.LEFT, text) && !has(Side.RIGHT, text)) {
+            for (Side side : Side.values()) {
+                String name = text.substring(text.indexOf('.') + 1);
+                if (text.startsWith(side + ".") && (has(side, name) || !name.startsWith("\""))) {
+                    return ofResult().resolve(side, name);
+                }
+            }
+            Expr quoted = text.endsWith("\"") ? Parser.value(text, ofResult()) : null;
+            if (quoted != null && isColumn(quoted)) {
+                return quoted;
+            }
+        }
+        return ofResult().resolve(null, text);
+    }
+
+    private boolean isColumn(Expr value) {
+        return value instanceof Expr.Input || merged.containsValue(value);
+    }
+
+    /** Left columns keep their names first, then right ones; what still clashes takes the suffix. */
+    private static List<Output> named(List<Expr> columns) {
+        Map<String, Integer> owners = new HashMap<>();
+        for (Side side : Side.values()) {
+            for (int column = 0; column < columns.size(); column++) {
+                if (columns.get(column).reads(side)) {
+                    owners.putIfAbsent(nameOf(columns.get(column)), column);
+                }
+            }
+        }
+        List<Output> outputs = new ArrayList<>();
+        for (int column = 0; column < columns.size(); column++) {
+            String name = nameOf(columns.get(column));
+            while (owners.getOrDefault(name, column) != column) {
+                name += "_right";
+            }
+            owners.put(name, column);
+            outputs.add(new Output(name, columns.get(column)));
+        }
+        return outputs;
+    }
+
+    private static String nameOf(Expr column) {
+        return column instanceof Expr.Input input
+                ? input.field().name()
+                : nameOf(column.operands().getFirst());
+    }
+
+    private Expr resolve(@Nullable Side side, String name, boolean seesRight) {
+        boolean left = side != Side.RIGHT && has(Side.LEFT, name);
+        boolean right = side != Side.LEFT && has(Side.RIGHT, name);
+        if (right && !left && !seesRight) {
+            throw new InvalidJoinException("a semi or anti join gives left columns only, so right column "
+                    + Words.quote(name) + " can be used in its condition alone");
+        }
+        if (left && right && seesRight) {
+            Expr key = merged.get(name);
+            if (key == null) {
+                throw new InvalidJoinException("both sides have a column " + Words.quote(name) + "; write "
+                        + Words.quote("left." + name) + " or " + Words.quote("right." + name));
+            }
+            return key;
+        }
+        if (side != null || left || right) {
+            return column(side != null ? side : left ? Side.LEFT : Side.RIGHT, name);
+        }
+        Set<String> known = new LinkedHashSet<>(request.left.schema().names());
+        if (seesRight) {
+            List<Output> renamed = named(allColumns());
+            for (Output output : renamed) {
+                if (output.name().equals(name)) {
+                    return output.value();
+                }
+                known.add(output.name());
+            }
+        }
+        throw new InvalidJoinException("there is no column " + Words.quote(name) + "; " + Nearest.hint(name, known));
+    }
+
+    private boolean has(Side side, String name) {
+        return request.source(side).schema().indexOf(name) >= 0;
+    }
+
+    private Expr column(Side side, String name) {
+        Schema schema = request.source(side).schema();
+        int column = schema.indexOf(name);
+        if (column < 0) {
+            throw new InvalidJoinException(
+                    "the " + side + " input (" + request.source(side).name() + ") has no column " + Words.quote(name)
+                            + "; " + Nearest.hint(name, schema.names()));
+        }
+        return new Expr.Input(side, column, schema.field(column));
+    }
+}

@@ -1,0 +1,101 @@
+package dev.tenon.engine.internal.plan;
+
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.hashing.internal.KeyFormat;
+import dev.tenon.memory.internal.flow.Scannable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A join with its names resolved, its types settled and each condition in its place. It says nothing yet of how it runs.
+ *
+ * @param keyChecks what confirms a hit where a word is only a hash
+ * @param conditions what else a pair must meet to be a match
+ * @param filters what a joined row must meet to be emitted
+ * @param prepared the right side's table, if it is built already
+ */
+public record Query(
+        Request request,
+        Input left,
+        Input right,
+        KeyFormat keyFormat,
+        List<Expr> keyChecks,
+        List<Expr> conditions,
+        List<Expr> filters,
+        List<Expr> outputs,
+        long seed,
+        @Nullable Prepared prepared) {
+
+    /**
+     * One side of a query.
+     *
+     * @param filters what drops a row as it is read
+     * @param carried the values that travel with a row, because something after the table needs them
+     */
+    public record Input(Side side, Scannable source, List<Expr> filters, List<Expr> keys, List<Expr> carried) {
+        /** Returns the columns to read from the source. */
+        public List<Expr> scanned() {
+            Set<Expr> columns = new LinkedHashSet<>();
+            for (List<Expr> exprs : List.of(filters, keys, carried)) {
+                collect(exprs, side, false, columns);
+            }
+            return List.copyOf(columns);
+        }
+    }
+
+    /** A source that has a table built on it. */
+    public interface Prepared extends Scannable {
+        /** Returns the query that the table was built for, whose right side carries every column. */
+        Query builtFor();
+    }
+
+    /** Adds the values of one side that expressions start from: columns and, if asked, what is parsed from them. */
+    static void collect(List<Expr> exprs, Side side, boolean parsed, Set<Expr> into) {
+        for (Expr expr : exprs) {
+            if (!(expr instanceof Expr.Input) && !(parsed && expr.parsesInput())) {
+                collect(expr.operands(), side, parsed, into);
+            } else if (expr.reads(side)) {
+                into.add(expr);
+            }
+        }
+    }
+
+    public Input input(Side side) {
+        return side.pick(left, right);
+    }
+
+    public Keep keep(Side side) {
+        return Keep.of(request.type, side);
+    }
+
+    public boolean emitsPairs() {
+        return Keep.emitsPairs(request.type);
+    }
+
+    /** Returns the carried values of a side that something still needs if the keys go unchecked. */
+    public Set<Expr> neededUnchecked(Side side) {
+        Set<Expr> needed = new HashSet<>();
+        for (List<Expr> exprs : List.of(conditions, filters, outputs)) {
+            collect(exprs, side, prepared == null || side == Side.LEFT, needed);
+        }
+        return needed;
+    }
+
+    /** Returns the format in which a side's rows are stored. Only the build side needs room for a match mark. */
+    public RowLayout layout(Side side, boolean builds) {
+        Input input = input(side);
+        List<RowLayout.Slot> slots = new ArrayList<>();
+        for (Expr value : input.carried()) {
+            slots.add(new RowLayout.Slot(value.type().shape(), value.nullable()));
+        }
+        int wordColumn =
+                keyFormat.isIdentity() ? input.carried().indexOf(input.keys().getFirst()) : RowLayout.NO_COLUMN;
+        return new RowLayout(slots, wordColumn, builds && keep(side) != Keep.NONE);
+    }
+}

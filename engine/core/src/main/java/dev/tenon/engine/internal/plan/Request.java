@@ -1,0 +1,52 @@
+package dev.tenon.engine.internal.plan;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.JoinType;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.hashing.HashFunction;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.internal.flow.Scannable;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** A join as its caller described it. {@code Join} changes only fresh copies, so one that it has handed out is fixed. */
+public final class Request {
+    public final Scannable left;
+    public final Scannable right;
+    public List<String> keys = List.of();
+    public JoinType type = JoinType.INNER;
+    public boolean nullsEqual;
+    public List<String> conditions = List.of();
+    public List<String> filters = List.of();
+    public List<String> selected = List.of();
+    public long limit = Long.MAX_VALUE;
+    public Algorithm algorithm = Algorithm.AUTO;
+    public TableKind table = TableKind.AUTO;
+    public HashFunction hash = HashFunction.XXH3;
+    public OptionalLong seed = OptionalLong.empty();
+
+    public Request(Scannable left, Scannable right) {
+        this.left = left;
+        this.right = right;
+    }
+
+    public Request copy() {
+        Request copy = new Request(left, right);
+        copy.keys = keys;
+        copy.type = type;
+        copy.nullsEqual = nullsEqual;
+        copy.conditions = conditions;
+        copy.filters = filters;
+        copy.selected = selected;
+        copy.limit = limit;
+        copy.algorithm = algorithm;
+        copy.table = table;
+        copy.hash = hash;
+        copy.seed = seed;
+        return copy;
+    }
+
+    public Scannable source(Side side) {
+        return side.pick(left, right);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.tenon.engine.internal.rows;
+
+/** Lists the rows of a partition for one worker, a batch at a time. */
+public final class PageReader {
+    private final Partitions partitions;
+    private final long batchBytes;
+    private int partition;
+    private boolean taking;
+    private long nextPage;
+    private long position;
+    private long end;
+
+    /** A batch of strings ends once it spans {@code batchBytes}. */
+    public PageReader(Partitions partitions, long batchBytes) {
+        this.partitions = partitions;
+        this.batchBytes = batchBytes;
+    }
+
+    /** Starts on all the rows of a partition. */
+    public PageReader walk(int partition) {
+        taking = false;
+        nextPage = partitions.firstPage(partition);
+        position = end;
+        return this;
+    }
+
+    /** Starts on those pages of a partition that other workers do not take first. */
+    public PageReader share(int partition) {
+        this.partition = partition;
+        taking = true;
+        position = end;
+        return this;
+    }
+
+    /** Fills the array with the addresses of the next rows, and returns how many: none at the end. */
+    public int next(long[] rows) {
+        RowLayout layout = partitions.layout();
+        int count = 0;
+        long bytes = 0;
+        while (count < rows.length && bytes < batchBytes && (position < end || openPage())) {
+            if (layout.isVariable()) {
+                long from = position;
+                count = listVariable(layout, rows, count, Math.min(end, position + batchBytes - bytes));
+                bytes += position - from;
+            } else {
+                int stride = layout.fixedBytes();
+                int more = (int) Math.min(rows.length - count, (end - position) / stride);
+                listEvenly(position, stride, rows, count, count + more);
+                position += (long) more * stride;
+                count += more;
+            }
+        }
+        return count;
+    }
+
+    /** Fills {@code rows[from..to)} with addresses that lie {@code stride} apart. */
+    static void listEvenly(long first, int stride, long[] rows, int from, int to) {
+        long row = first;
+        for (int i = from; i < to; i++) {
+            rows[i] = row;
+            row += stride;
+        }
+    }
+
+    private int listVariable(RowLayout layout, long[] rows, int from, long stop) {
+        int count = from;
+        long row = position;
+        for (; count < rows.length && row < stop; row += layout.sizeOf(row)) {
+            rows[count++] = row;
+        }
+        position = row;
+        return count;
+    }
+
+    private boolean openPage() {
+        long page = taking ? partitions.take(partition) : nextPage;
+        if (page == 0) {
+            return false;
+        }
+        nextPage = Page.next(page);
+        position = Page.firstRow(page);
+        end = Page.end(page);
+        return true;
+    }
+}

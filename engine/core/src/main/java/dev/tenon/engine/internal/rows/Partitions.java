@@ -1,0 +1,101 @@
+package dev.tenon.engine.internal.rows;
+
+import dev.tenon.memory.internal.Slabs;
+import dev.tenon.memory.internal.Workspace;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.LongUnaryOperator;
+
+/**
+ * One side's stored rows: a list of {@link Page}s for each partition. In one phase workers add pages, and in later
+ * ones they take or walk them; both are lock-free.
+ */
+public final class Partitions implements AutoCloseable {
+    private final RowLayout layout;
+    private final Workspace workspace;
+    private final long slabBytes;
+    private final AtomicLongArray firstPages;
+    private final AtomicLongArray untakenPages;
+    private final AtomicLongArray rows;
+    private final AtomicLong heldBytes = new AtomicLong();
+
+    public Partitions(RowLayout layout, int count, Workspace parent, long slabBytes) {
+        this.layout = layout;
+        this.workspace = parent.child();
+        this.slabBytes = slabBytes;
+        workspace.reserve(3L * Long.BYTES * count, "the lists of partitions");
+        this.firstPages = new AtomicLongArray(count);
+        this.untakenPages = new AtomicLongArray(count);
+        this.rows = new AtomicLongArray(count);
+    }
+
+    public RowLayout layout() {
+        return layout;
+    }
+
+    public int count() {
+        return rows.length();
+    }
+
+    public long rows(int partition) {
+        return rows.get(partition);
+    }
+
+    public long heldBytes() {
+        return heldBytes.get();
+    }
+
+    /** Offers every page to {@link #take}, again if need be. Called between phases. */
+    public Partitions rewind() {
+        for (int partition = 0; partition < count(); partition++) {
+            untakenPages.setPlain(partition, firstPages.getPlain(partition));
+        }
+        return this;
+    }
+
+    public boolean hasUntaken(int partition) {
+        return untakenPages.get(partition) != 0;
+    }
+
+    /** Returns a page that no other worker gets, or 0. No page is added meanwhile, so the swap cannot be fooled. */
+    long take(int partition) {
+        long page;
+        do {
+            page = untakenPages.get(partition);
+        } while (page != 0 && !untakenPages.compareAndSet(partition, page, Page.next(page)));
+        return page;
+    }
+
+    long firstPage(int partition) {
+        return firstPages.get(partition);
+    }
+
+    /** Adds a worker's own list of pages. */
+    void splice(int partition, long firstPage, long lastPage, long rowCount) {
+        Page.link(lastPage, firstPages.getAndSet(partition, firstPage));
+        rows.addAndGet(partition, rowCount);
+    }
+
+    /** Returns a source of memory, for one worker, that lives as long as these partitions. */
+    LongUnaryOperator allocator() {
+        Slabs slabs = new Slabs(workspace, "the stored rows", slabBytes);
+        return bytes -> {
+            long before = slabs.heldBytes();
+            // A string at the very end may be read a word at a time.
+            long address = slabs.take(bytes + (layout.isVariable() ? Long.BYTES : 0));
+            if (slabs.heldBytes() != before) {
+                heldBytes.addAndGet(slabs.heldBytes() - before);
+            }
+            return address;
+        };
+    }
+
+    Workspace workspace() {
+        return workspace;
+    }
+
+    @Override
+    public void close() {
+        workspace.close();
+    }
+}

@@ -1,0 +1,173 @@
+package dev.tenon.engine.internal.rows;
+
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Scratch;
+import dev.tenon.memory.internal.Workspace;
+import java.util.Arrays;
+import org.agrona.BitUtil;
+
+/**
+ * One pass of radix partitioning: histogram, prefix sum, scatter. It works on runs that stay in the cache, not on the
+ * whole input, so it reads its input once and needs no size in advance. Each run becomes one stretch of memory with an
+ * exactly sized page for each partition.
+ */
+public final class RadixPartitioner extends Partitioner implements AutoCloseable {
+    private final Scratch staging;
+    private final long runBytes;
+    private final char[] stagedPartitions;
+    private final int[] rowHistogram;
+
+    /** For each partition the bytes of the run's rows; after the prefix sum, where its next row goes. */
+    private final long[] cursors;
+
+    private long stage;
+    private int stagedRows;
+    private long stagedBytes;
+    private long runs;
+
+    /** Keeps the JIT from dropping the sweep. */
+    @SuppressWarnings("UnusedVariable")
+    private long swept;
+
+    public RadixPartitioner(PageLists own, Split split, int capacity, long runBytes) {
+        super(own, split, capacity);
+        // With its headers a run stays within the size asked for, so that runs fill a slab.
+        this.runBytes = Math.max(runBytes / 2, runBytes - (long) split.fanOut() * Page.HEADER_BYTES - Long.BYTES);
+        int mostRows = (int) Math.max(this.runBytes / layout.fixedBytes(), capacity);
+        Workspace workspace = own.target().workspace();
+        workspace.reserve(2L * mostRows + 12L * split.fanOut(), "a histogram");
+        this.staging = new Scratch(workspace, "a run of rows");
+        this.stagedPartitions = new char[mostRows];
+        this.rowHistogram = new int[split.fanOut()];
+        this.cursors = new long[split.fanOut()];
+    }
+
+    /** Adds rows that an earlier pass has stored, and returns false if there were none left. */
+    public boolean addFrom(PageReader earlier, long[] rows) {
+        int count = earlier.next(rows);
+        long totalBytes = 0;
+        for (int i = 0; i < count; i++) {
+            places[i] = Raw.getLong(rows[i]);
+            sizes[i] = layout.sizeOf(rows[i]);
+            totalBytes += sizes[i];
+        }
+        split.partitionsOf(places, count, places);
+        place(count, totalBytes);
+        for (int i = 0; i < count; i++) {
+            Raw.copyWords(rows[i], places[i], sizes[i]);
+        }
+        return count > 0;
+    }
+
+    /** Returns the runs that have had their histogram, prefix sum and scatter. */
+    public long runs() {
+        return runs;
+    }
+
+    @Override
+    void place(int count, long totalBytes) {
+        if (stagedBytes + totalBytes > runBytes) {
+            flush();
+        }
+        if (stagedRows == 0) {
+            stage = staging.atLeast(Math.max(runBytes, totalBytes));
+        }
+        countRows(places, count, stagedPartitions, stagedRows, rowHistogram);
+        if (layout.isVariable()) {
+            long row = stage + stagedBytes;
+            for (int i = 0; i < count; i++) {
+                cursors[(int) places[i]] += sizes[i];
+                places[i] = row;
+                row += sizes[i];
+            }
+        } else {
+            PageReader.listEvenly(stage + stagedBytes, layout.fixedBytes(), places, 0, count);
+        }
+        stagedRows += count;
+        stagedBytes += totalBytes;
+    }
+
+    /** Stores the last run, and hands all pages over to the partitions from {@code base} on. */
+    public void publish(int base) {
+        flush();
+        lists.publish(base);
+    }
+
+    private void flush() {
+        if (stagedRows == 0) {
+            return;
+        }
+        long bytes = stagedBytes + (long) Page.HEADER_BYTES * Math.min(stagedRows, split.fanOut());
+        long run = allocator.applyAsLong(bytes);
+        swept = sweep(run, bytes);
+        prefixSum(run);
+        if (layout.fixedBytes() == 16 && !layout.isVariable()) {
+            scatterPairs(stage, stagedPartitions, stagedRows, cursors);
+        } else {
+            scatter();
+        }
+        Arrays.fill(rowHistogram, 0);
+        Arrays.fill(cursors, 0);
+        stagedRows = 0;
+        stagedBytes = 0;
+        runs++;
+    }
+
+    @Override
+    public void close() {
+        staging.close();
+    }
+
+    private static void countRows(long[] partitions, int count, char[] staged, int at, int[] histogram) {
+        for (int i = 0; i < count; i++) {
+            int partition = (int) partitions[i];
+            staged[at + i] = (char) partition;
+            histogram[partition]++;
+        }
+    }
+
+    /** Reading the destination in order lets the hardware prefetch it; the scatter's own stores would miss one by one. */
+    private static long sweep(long start, long bytes) {
+        long sum = 0;
+        for (long at = 0; at < bytes; at += BitUtil.CACHE_LINE_LENGTH) {
+            sum += Raw.getLong(start + at);
+        }
+        return sum;
+    }
+
+    private void prefixSum(long run) {
+        long page = run;
+        for (int partition = 0; partition < cursors.length; partition++) {
+            int rows = rowHistogram[partition];
+            if (rows > 0) {
+                long end = Page.firstRow(page)
+                        + (layout.isVariable() ? cursors[partition] : (long) rows * layout.fixedBytes());
+                Page.endAt(page, end);
+                lists.add(partition, page, rows);
+                cursors[partition] = Page.firstRow(page);
+                page = end;
+            }
+        }
+    }
+
+    private static void scatterPairs(long stage, char[] partitions, int count, long[] cursors) {
+        for (int i = 0; i < count; i++) {
+            long from = stage + 16L * i;
+            long to = cursors[partitions[i]];
+            cursors[partitions[i]] = to + 16;
+            Raw.putLong(to, Raw.getLong(from));
+            Raw.putLong(to + Long.BYTES, Raw.getLong(from + Long.BYTES));
+        }
+    }
+
+    private void scatter() {
+        long from = stage;
+        for (int i = 0; i < stagedRows; i++) {
+            int size = layout.sizeOf(from);
+            long to = cursors[stagedPartitions[i]];
+            cursors[stagedPartitions[i]] = to + size;
+            Raw.copyWords(from, to, size);
+            from += size;
+        }
+    }
+}

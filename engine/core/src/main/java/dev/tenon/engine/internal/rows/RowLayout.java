@@ -1,0 +1,275 @@
+package dev.tenon.engine.internal.rows;
+
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.flow.Vector;
+import java.util.Arrays;
+import java.util.List;
+import org.agrona.BitUtil;
+
+/**
+ * The one format of stored rows. A row holds no address, so it can be copied anywhere, also to disk.
+ *
+ * <pre>
+ * | word | length (4 bytes), match mark (1), null bits | a lane for each value | strings, each padded to 8 bytes |
+ *          '-- the header: only if something needs it --'
+ * </pre>
+ *
+ * A string's lane holds its offset in the row and, in the upper half, its length. A key that is its own word has no
+ * lane. Anything else that has to travel with a row, such as its number or an arrival stamp, is one more column.
+ */
+public final class RowLayout {
+    /** No column is the word itself. */
+    public static final int NO_COLUMN = -1;
+
+    private static final int LENGTH_OFFSET = 8;
+    private static final int MARK_OFFSET = 12;
+    private static final int NULLS_OFFSET = 13;
+    private static final int PAIR_BYTES = 16;
+    private static final long LONGEST_ROW_BYTES = Integer.MAX_VALUE - 1024;
+
+    /** What the layout needs to know of a column. */
+    public record Slot(Shape shape, boolean nullable) {}
+
+    private final List<Shape> shapes;
+    private final int[] offsets;
+    private final int[] nullBits;
+    private final int wordColumn;
+    private final int headerEnd;
+    private final int fixedBytes;
+    private final boolean variable;
+
+    /** The only column with a lane, in a row that is just a word and that lane. */
+    private final int pairColumn;
+
+    public RowLayout(List<Slot> slots, int wordColumn, boolean marked) {
+        this.shapes = slots.stream().map(Slot::shape).toList();
+        this.wordColumn = wordColumn;
+        this.variable = shapes.contains(Shape.BYTES);
+        this.nullBits = new int[slots.size()];
+        int nullables = 0;
+        for (int column = 0; column < nullBits.length; column++) {
+            nullBits[column] = column != wordColumn && slots.get(column).nullable() ? nullables++ : -1;
+        }
+        this.headerEnd = variable || marked || nullables > 0
+                ? BitUtil.align(NULLS_OFFSET + Math.ceilDiv(nullables, Byte.SIZE), Long.BYTES)
+                : Long.BYTES;
+        this.offsets = new int[slots.size()];
+        int end = headerEnd;
+        int last = NO_COLUMN;
+        for (int column = 0; column < offsets.length; column++) {
+            if (column != wordColumn) {
+                offsets[column] = end;
+                end += Long.BYTES * (shapes.get(column) == Shape.BYTES ? 1 : shapes.get(column).lanes);
+                last = column;
+            }
+        }
+        this.fixedBytes = end;
+        this.pairColumn = end == PAIR_BYTES ? last : NO_COLUMN;
+    }
+
+    public static boolean isMarked(long row) {
+        return Raw.getByte(row + MARK_OFFSET) != 0;
+    }
+
+    /** Workers may race to mark a row. Reading first spares a line that is marked already from bouncing between them. */
+    public static void mark(long row) {
+        if (!isMarked(row)) {
+            Raw.putByte(row + MARK_OFFSET, (byte) 1);
+        }
+    }
+
+    public List<Shape> shapes() {
+        return shapes;
+    }
+
+    public int wordColumn() {
+        return wordColumn;
+    }
+
+    /** Returns the size of a row without its strings. */
+    public int fixedBytes() {
+        return fixedBytes;
+    }
+
+    public boolean isVariable() {
+        return variable;
+    }
+
+    /** Tells whether all that a row holds besides its word fits a table's value, which then stands in for the row. */
+    public boolean isInline() {
+        return fixedBytes == Long.BYTES || pairColumn != NO_COLUMN;
+    }
+
+    public int sizeOf(long row) {
+        return variable ? Raw.getInt(row + LENGTH_OFFSET) : fixedBytes;
+    }
+
+    /** Works out the size of each row of a batch, and returns their sum. */
+    long measure(Chunk rows, long[] sizes) {
+        int count = rows.size;
+        Arrays.fill(sizes, 0, count, fixedBytes);
+        if (!variable) {
+            return (long) count * fixedBytes;
+        }
+        for (Vector vector : rows.vectors) {
+            if (vector.shape == Shape.BYTES) {
+                addPadded(vector.lengths(), count, sizes);
+            }
+        }
+        long total = 0;
+        for (int i = 0; i < count; i++) {
+            if (sizes[i] > LONGEST_ROW_BYTES) {
+                throw new DataException(
+                        "a row of " + Words.bytes(sizes[i]) + " is past the limit of 2 GiB; select fewer columns");
+            }
+            total += sizes[i];
+        }
+        return total;
+    }
+
+    /** Writes a batch, a column at a time. It uses up the sizes, which come from {@link #measure}. */
+    void write(KeyedRows batch, long[] rows, long[] sizes) {
+        int count = batch.size();
+        Vector[] vectors = batch.columns.vectors;
+        if (pairColumn != NO_COLUMN) {
+            writePairs(batch.words, vectors[pairColumn].values(), count, rows);
+            return;
+        }
+        writeLane(batch.words, count, rows, 0);
+        if (headerEnd > Long.BYTES) {
+            writeHeaders(sizes, count, rows);
+        }
+        for (int column = 0; column < vectors.length; column++) {
+            Vector vector = vectors[column];
+            if (vector.shape == Shape.BYTES) {
+                writeBytes(vector.values(), vector.lengths(), count, rows, offsets[column], sizes);
+            } else {
+                for (int lane = 0; column != wordColumn && lane < vector.lanes.length; lane++) {
+                    writeLane(vector.lanes[lane], count, rows, offsets[column] + lane * Long.BYTES);
+                }
+            }
+            if (vector.hasNulls && nullBits[column] >= 0) {
+                writeNulls(vector.nulls, count, rows, nullBits[column]);
+            }
+        }
+    }
+
+    /** Reads whole rows. Strings are not copied: their vectors point into the rows. */
+    public void read(long[] rows, int count, KeyedRows into) {
+        Vector[] vectors = into.columns.vectors;
+        into.columns.size = count;
+        if (pairColumn != NO_COLUMN) {
+            readPairs(rows, count, into.words, vectors[pairColumn].values());
+        } else {
+            readLane(rows, count, 0, into.words);
+        }
+        for (int column = 0; column < vectors.length; column++) {
+            if (column != pairColumn) {
+                read(column, rows, count, vectors[column]);
+            }
+        }
+    }
+
+    public void read(int column, long[] rows, int count, Vector into) {
+        if (into.shape == Shape.BYTES) {
+            readBytes(rows, count, offsets[column], into.values(), into.lengths());
+        } else {
+            for (int lane = 0; lane < into.lanes.length; lane++) {
+                readLane(rows, count, offsets[column] + lane * Long.BYTES, into.lanes[lane]);
+            }
+        }
+        into.hasNulls = nullBits[column] >= 0 && readNulls(rows, count, nullBits[column], into.nulls);
+    }
+
+    /** Reads what a table stores: each row's word, and in place of its address its lane if it is {@link #isInline}. */
+    public void readEntries(long[] rows, int count, long[] words) {
+        if (pairColumn != NO_COLUMN) {
+            readPairs(rows, count, words, rows);
+        } else {
+            readLane(rows, count, 0, words);
+        }
+    }
+
+    private static void addPadded(long[] lengths, int count, long[] sizes) {
+        for (int i = 0; i < count; i++) {
+            sizes[i] += (lengths[i] + 7) & -8;
+        }
+    }
+
+    private void writeHeaders(long[] sizes, int count, long[] rows) {
+        // The length fills the low half of a word, whose high half clears the mark and the first null bits.
+        writeLane(sizes, count, rows, LENGTH_OFFSET);
+        for (int offset = LENGTH_OFFSET + Long.BYTES; offset < headerEnd; offset += Long.BYTES) {
+            for (int i = 0; i < count; i++) {
+                Raw.putLong(rows[i] + offset, 0);
+            }
+        }
+    }
+
+    private static void writePairs(long[] words, long[] values, int count, long[] rows) {
+        for (int i = 0; i < count; i++) {
+            long row = rows[i];
+            Raw.putLong(row, words[i]);
+            Raw.putLong(row + Long.BYTES, values[i]);
+        }
+    }
+
+    private static void writeLane(long[] values, int count, long[] rows, int offset) {
+        for (int i = 0; i < count; i++) {
+            Raw.putLong(rows[i] + offset, values[i]);
+        }
+    }
+
+    /** Fills a row from its end, so that what is left of its size is where the string starts. */
+    private static void writeBytes(long[] addresses, long[] lengths, int count, long[] rows, int offset, long[] ends) {
+        for (int i = 0; i < count; i++) {
+            long start = ends[i] - ((lengths[i] + 7) & -8);
+            ends[i] = start;
+            Raw.putLong(rows[i] + offset, lengths[i] << 32 | start);
+            Raw.copyWords(addresses[i], rows[i] + start, lengths[i]);
+        }
+    }
+
+    private static void writeNulls(boolean[] nulls, int count, long[] rows, int bit) {
+        for (int i = 0; i < count; i++) {
+            long at = rows[i] + NULLS_OFFSET + (bit >>> 3);
+            Raw.putByte(at, (byte) (Raw.getByte(at) | (nulls[i] ? 1 : 0) << (bit & 7)));
+        }
+    }
+
+    private static void readPairs(long[] rows, int count, long[] words, long[] values) {
+        for (int i = 0; i < count; i++) {
+            long row = rows[i];
+            words[i] = Raw.getLong(row);
+            values[i] = Raw.getLong(row + Long.BYTES);
+        }
+    }
+
+    private static void readLane(long[] rows, int count, int offset, long[] values) {
+        for (int i = 0; i < count; i++) {
+            values[i] = Raw.getLong(rows[i] + offset);
+        }
+    }
+
+    private static void readBytes(long[] rows, int count, int offset, long[] addresses, long[] lengths) {
+        for (int i = 0; i < count; i++) {
+            long lane = Raw.getLong(rows[i] + offset);
+            addresses[i] = rows[i] + (int) lane;
+            lengths[i] = lane >>> 32;
+        }
+    }
+
+    private static boolean readNulls(long[] rows, int count, int bit, boolean[] nulls) {
+        int any = 0;
+        for (int i = 0; i < count; i++) {
+            int set = Raw.getByte(rows[i] + NULLS_OFFSET + (bit >>> 3)) >> (bit & 7) & 1;
+            nulls[i] = set != 0;
+            any |= set;
+        }
+        return any != 0;
+    }
+}

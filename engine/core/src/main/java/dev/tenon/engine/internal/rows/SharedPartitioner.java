@@ -1,0 +1,49 @@
+package dev.tenon.engine.internal.rows;
+
+import java.util.concurrent.atomic.AtomicIntegerArray;
+
+/**
+ * Appends to pages that all workers share, under a latch for each partition. It needs the least memory and no
+ * consolidation, and pays with a latch a row. The latch covers only the claim on the room, not the copying.
+ */
+public final class SharedPartitioner extends Partitioner {
+    private static final int SPINS_BEFORE_YIELD = 64;
+
+    private final AtomicIntegerArray latches;
+    private long latchesTaken;
+
+    public SharedPartitioner(PageLists shared, AtomicIntegerArray latches, Split split, int capacity) {
+        super(shared, split, capacity);
+        this.latches = latches;
+    }
+
+    public long latchesTaken() {
+        return latchesTaken;
+    }
+
+    @Override
+    void place(int count, long totalBytes) {
+        latchesTaken += count;
+        for (int i = 0; i < count; i++) {
+            int partition = (int) places[i];
+            acquire(partition);
+            try {
+                places[i] = lists.reserve(partition, sizes[i], allocator);
+            } finally {
+                latches.setRelease(partition, 0);
+            }
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck")
+    private void acquire(int partition) {
+        for (int spins = 0; !latches.compareAndSet(partition, 0, 1); spins++) {
+            // With more workers than cores, the holder may need this very core.
+            if (spins < SPINS_BEFORE_YIELD) {
+                Thread.onSpinWait();
+            } else {
+                Thread.yield();
+            }
+        }
+    }
+}

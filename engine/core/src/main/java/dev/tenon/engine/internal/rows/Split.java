@@ -1,0 +1,26 @@
+package dev.tenon.engine.internal.rows;
+
+import dev.tenon.hashing.internal.WordHash;
+import java.util.Arrays;
+
+/** Which bits of a word's hash choose its partition: the {@code bits} that follow the top {@code usedBits}. */
+public record Split(long seed, int usedBits, int bits) {
+    public static final Split NONE = new Split(0, 0, 0);
+
+    public int fanOut() {
+        return 1 << bits;
+    }
+
+    public void partitionsOf(long[] words, int count, long[] partitions) {
+        if (bits == 0) {
+            Arrays.fill(partitions, 0, count, 0);
+            return;
+        }
+        long hashSeed = seed;
+        int shift = Long.SIZE - usedBits - bits;
+        long mask = fanOut() - 1L;
+        for (int i = 0; i < count; i++) {
+            partitions[i] = (WordHash.of(words[i], hashSeed) >>> shift) & mask;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.tenon.engine.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+
+/** What one run has done so far. Thread-safe. */
+public final class Metrics {
+    private static final long NOT_YET = -1;
+
+    private final long startNs = System.nanoTime();
+    private final Map<Counter, LongAdder> counters = new EnumMap<>(Counter.class);
+    private final Map<String, Duration> phases = new LinkedHashMap<>();
+    private final AtomicLong firstRowNs = new AtomicLong(NOT_YET);
+    private volatile long totalNs = NOT_YET;
+
+    public Metrics() {
+        for (Counter counter : Counter.values()) {
+            counters.put(counter, new LongAdder());
+        }
+    }
+
+    public void add(Counter counter, long events) {
+        requireNonNull(counters.get(counter)).add(events);
+    }
+
+    public void addRowsOut(int rows) {
+        add(Counter.ROWS_OUT, rows);
+        if (firstRowNs.get() == NOT_YET) {
+            firstRowNs.compareAndSet(NOT_YET, System.nanoTime() - startNs);
+        }
+    }
+
+    public long get(Counter counter) {
+        return requireNonNull(counters.get(counter)).sum();
+    }
+
+    public Optional<Duration> firstRow() {
+        return firstRowNs.get() == NOT_YET ? Optional.empty() : Optional.of(Duration.ofNanos(firstRowNs.get()));
+    }
+
+    public Duration elapsed() {
+        return Duration.ofNanos(totalNs == NOT_YET ? System.nanoTime() - startNs : totalNs);
+    }
+
+    public synchronized Map<String, Duration> phases() {
+        return Collections.unmodifiableMap(new LinkedHashMap<>(phases));
+    }
+
+    synchronized void addPhase(String name, long nanos) {
+        phases.merge(name, Duration.ofNanos(nanos), Duration::plus);
+    }
+
+    void finish() {
+        totalNs = System.nanoTime() - startNs;
+    }
+}
