@@ -13,6 +13,11 @@
   <artifactId>tenon-hashing</artifactId>
   <description>Key encoding, hash functions and hash tables</description>
 
+  <properties>
+    <!-- A second run, below, takes the path that users get. -->
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false</tenon.test.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>
@@ -23,4 +28,27 @@
       <artifactId>zero-allocation-hashing</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>simd-unchecked</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${tenon.jvm.flags}</argLine>
+              <includes>
+                <include>WordTableTest</include>
+              </includes>
+              <reportNameSuffix>simd-unchecked</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

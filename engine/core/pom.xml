@@ -13,6 +13,12 @@
   <artifactId>tenon-core</artifactId>
   <description>The join engine and its public API</description>
 
+  <properties>
+    <!-- A second run, below, takes the path that users get. Agrona's buffers need the opened package. -->
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false ${agrona.flags}</tenon.test.flags>
+    <agrona.flags>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</agrona.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>
@@ -28,4 +34,27 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>simd-unchecked</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${tenon.jvm.flags} ${agrona.flags}</argLine>
+              <includes>
+                <include>JoinPropertyTest</include>
+              </includes>
+              <reportNameSuffix>simd-unchecked</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

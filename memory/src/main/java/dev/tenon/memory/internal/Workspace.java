@@ -4,6 +4,8 @@ import dev.tenon.memory.MemoryLimitException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory of one join or one table. It reserves before it allocates, and closing it frees whatever is still open,
@@ -13,16 +15,25 @@ public final class Workspace implements AutoCloseable {
     private final MemoryBudget budget;
     private final BlockPool pool;
     private final Set<Reservation> open = new HashSet<>();
+    private final Set<Workspace> children = ConcurrentHashMap.newKeySet();
+    private final @Nullable Workspace owner;
     private boolean closed;
 
     public Workspace(MemoryBudget parent, BlockPool pool) {
+        this(parent, pool, null);
+    }
+
+    private Workspace(MemoryBudget parent, BlockPool pool, @Nullable Workspace owner) {
+        this.owner = owner;
         this.budget = new MemoryBudget(parent.limit(), parent);
         this.pool = pool;
     }
 
-    /** Makes a workspace that closes on its own, and whose bytes count towards this one's. */
+    /** Makes a workspace whose bytes count towards this one's, and that closes with it or sooner. */
     public Workspace child() {
-        return new Workspace(budget, pool);
+        Workspace child = new Workspace(budget, pool, this);
+        children.add(child);
+        return child;
     }
 
     public MemoryBudget budget() {
@@ -58,6 +69,10 @@ public final class Workspace implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
+        children.forEach(Workspace::close);
+        if (owner != null) {
+            owner.children.remove(this);
+        }
         List.copyOf(open).forEach(this::release);
     }
 

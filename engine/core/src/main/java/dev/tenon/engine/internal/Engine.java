@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.PreparedTable;
 import dev.tenon.engine.internal.join.Execution;
+import dev.tenon.engine.internal.join.NumberedCopy;
 import dev.tenon.engine.internal.join.PreparedSource;
 import dev.tenon.engine.internal.join.Run;
 import dev.tenon.engine.internal.plan.Plan;
@@ -115,17 +116,21 @@ public final class Engine implements AutoCloseable {
     }
 
     public SlicedTable load(Scannable source) {
-        Schema schema = source.schema();
+        return load(source, IntStream.range(0, source.schema().size()).boxed().toList(), source.schema());
+    }
+
+    private SlicedTable load(Scannable source, List<Integer> columns, Schema schema) {
         boolean small = source.estimatedRows() >= 0 && source.estimatedRows() <= tuning.smallJoinRows();
         return collect(schema, outputs -> {
             Run run = run(sizes(small || source.isConfined() ? 1 : affordableWorkers(), schema.size()));
-            run.job().start(() -> copy(run, source, run.job().own(outputs.apply(run))));
+            run.job().start(() -> copy(run, source.open(run.scanRequest(columns)), schema, outputs));
             finish(run.job());
         });
     }
 
     public PreparedTable prepare(Scannable source, List<String> keys) {
-        SlicedTable copy = load(source);
+        NumberedCopy copy = new NumberedCopy(
+                source.schema(), load(source, NumberedCopy.columnsOf(source), NumberedCopy.schemaOf(source)));
         PreparedSource prepared = null;
         try {
             Query query = PreparedSource.queryFor(copy, keys, tuning);
@@ -137,7 +142,7 @@ public final class Engine implements AutoCloseable {
             finish(run.job());
             return building;
         } catch (RuntimeException | Error failure) {
-            CloseHelper.closeAll(prepared, copy);
+            CloseHelper.closeAll(prepared, copy.rows());
             throw failure;
         }
     }
@@ -194,16 +199,15 @@ public final class Engine implements AutoCloseable {
         return run;
     }
 
-    private static Phase copy(Run run, Scannable source, Output output) {
-        List<Integer> columns =
-                IntStream.range(0, source.schema().size()).boxed().toList();
-        Scan scan = run.job().own(source.open(run.scanRequest(columns)));
+    private static Phase copy(Run run, Scan scan, Schema schema, Function<Run, Output> outputs) {
+        run.job().own(scan);
+        Output output = run.job().own(outputs.apply(run));
         return new Phase(
                 "load",
                 worker -> {
                     Scan.Reader reader = scan.reader(worker);
                     Output.Writer writer = output.writer(worker);
-                    Chunk chunk = run.chunk(Shape.of(source.schema()));
+                    Chunk chunk = run.chunk(Shape.of(schema));
                     return () -> {
                         Step step = reader.read(chunk);
                         if (step == Step.WORKED && chunk.size > 0) {

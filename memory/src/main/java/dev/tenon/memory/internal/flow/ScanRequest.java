@@ -17,4 +17,8 @@ public record ScanRequest(
         List<Integer> columns, int workers, int chunkRows, long bufferBytes, Workspace workspace, Runnable wake) {
     /** Stands for a column of each row's position in its source, from 0. */
     public static final int ROW_NUMBER = -1;
+
+    public ScanRequest withColumns(List<Integer> others) {
+        return new ScanRequest(others, workers, chunkRows, bufferBytes, workspace, wake);
+    }
 }

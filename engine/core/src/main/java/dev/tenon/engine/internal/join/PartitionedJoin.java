@@ -66,7 +66,7 @@ final class PartitionedJoin {
             PartitionQueue queue =
                     new PartitionQueue(probeRows.rewind(), run.sizes().workers());
             return new Phase("join partitions", worker -> joiners.get(worker).begin(probeRows, queue), () -> {
-                run.job().dispose(probeRows);
+                probeRows.close();
                 return partitioning.stoppedEarly()
                         ? round()
                         : KeptRows.emit(execution, build.side(), buildRows, () -> Phase.END);
@@ -88,7 +88,7 @@ final class PartitionedJoin {
                 - PairJoiner.mostTableBytes(mostRows)
                 - 3 * run.sizes().slabBytes() * run.sizes().workers();
         // A further pass holds its input and its output at once.
-        long affordable = spare * 3 / 4 / Math.min(execution.plan().passes(), 2);
+        long affordable = spare / 2 / Math.min(execution.plan().passes(), 2);
         // Rounds much smaller than the build side would take longer than anyone waits; failing is kinder.
         return Math.max(Math.min(wanted, affordable), buildRows.heldBytes() / 16 + 1);
     }

@@ -166,7 +166,7 @@ final class Partitioning {
                     }
                 },
                 () -> {
-                    run.job().dispose(coarse);
+                    coarse.close();
                     return laterRadixPass(fine, split, passBits, pass + 1, then);
                 });
     }
@@ -190,10 +190,8 @@ final class Partitioning {
         };
     }
 
-    @SuppressWarnings("ReferenceEquality")
     private Partitions partitions(int bits) {
-        Partitions rows = new Partitions(layout, 1 << bits, home, run.sizes().slabBytes());
-        return home == run.workspace() ? run.job().own(rows) : rows;
+        return new Partitions(layout, 1 << bits, home, run.sizes().slabBytes());
     }
 
     private RadixPartitioner radix(Partitions rows, Split split) {

@@ -19,7 +19,6 @@ import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
-import dev.tenon.memory.internal.table.SlicedTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -30,29 +29,30 @@ import org.jspecify.annotations.Nullable;
  * the others read the copy like any table. Closing waits for no one: the last join to finish frees the memory.
  */
 public final class PreparedSource implements PreparedTable, Query.Prepared {
-    private final SlicedTable copy;
+    private final NumberedCopy copy;
     private final Query query;
     private final Workspace home;
     private final Lifetime lifetime;
     private volatile SharedTable.@Nullable Built built;
 
     /** Takes over the copy and the workspace. */
-    public PreparedSource(SlicedTable copy, Query query, Workspace home, Consumer<PreparedSource> onFree) {
+    public PreparedSource(NumberedCopy copy, Query query, Workspace home, Consumer<PreparedSource> onFree) {
         this.copy = copy;
         this.query = query;
         this.home = home;
         this.lifetime = new Lifetime(() -> {
             home.close();
-            copy.close();
+            copy.rows().close();
             onFree.accept(this);
         });
     }
 
     /** Returns the query whose right side carries every column of the table, and the rows' numbers. */
-    public static Query queryFor(SlicedTable table, List<String> keys, Tuning tuning) {
+    public static Query queryFor(NumberedCopy table, List<String> keys, Tuning tuning) {
         Request request = new Request(table, table);
         request.keys = keys;
-        List<Expr> everything = new ArrayList<>(List.of(Expr.Input.rowNumber(Side.RIGHT)));
+        List<Expr> everything =
+                new ArrayList<>(table.numbersRows() ? List.of(Expr.Input.rowNumber(Side.RIGHT)) : List.of());
         for (int column = 0; column < table.schema().size(); column++) {
             everything.add(new Expr.Input(Side.RIGHT, column, table.schema().field(column)));
         }
@@ -95,17 +95,17 @@ public final class PreparedSource implements PreparedTable, Query.Prepared {
 
     @Override
     public String name() {
-        return "a prepared table";
+        return copy.name();
     }
 
     @Override
     public long estimatedRows() {
-        return copy.rowCount();
+        return copy.estimatedRows();
     }
 
     @Override
     public boolean numbersRows() {
-        return true;
+        return copy.numbersRows();
     }
 
     @Override

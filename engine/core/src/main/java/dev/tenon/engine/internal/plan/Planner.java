@@ -138,7 +138,8 @@ public final class Planner {
                         ceilLog2(buildBytes(build) / target), ceilLog2((long) PARTITIONS_PER_WORKER * sizes.workers())),
                 1,
                 MOST_BITS);
-        int passes = algorithm == Algorithm.RADIX ? Math.max(1, Math.ceilDiv(wanted - SLACK_BITS, passLimit)) : 1;
+        int passes =
+                algorithm == Algorithm.RADIX && wanted > passLimit + SLACK_BITS ? Math.ceilDiv(wanted, passLimit) : 1;
         int bits = Math.min(wanted, passes * passLimit);
         reasons.add(() -> "a partition's table should fit " + Words.bytes(target) + ", and cache, TLB and memory allow "
                 + Words.count(1L << passLimit, "partition") + " a pass");

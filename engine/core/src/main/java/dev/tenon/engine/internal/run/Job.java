@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,13 +59,6 @@ public final class Job {
     public <R extends AutoCloseable> R own(R resource) {
         resources.push(resource);
         return resource;
-    }
-
-    /** Closes a resource of the job's before the end. */
-    public void dispose(AutoCloseable resource) {
-        if (resources.remove(resource)) {
-            CloseHelper.close(resource);
-        }
     }
 
     /** Sets the job up and begins its first phase. If that fails, so does the job. */

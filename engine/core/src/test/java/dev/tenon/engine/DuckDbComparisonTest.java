@@ -1,0 +1,166 @@
+package dev.tenon.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.memory.Column;
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.Table;
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Random joins with random conditions and filters, against DuckDB. */
+class DuckDbComparisonTest {
+    private static final int ROWS = 40;
+    private static final Map<String, DataType> COLUMNS = new TreeMap<>(Map.of(
+            "k", DataType.INT32,
+            "i", DataType.INT64,
+            "d", DataType.decimal(9, 2),
+            "w", DataType.decimal(24, 3),
+            "r", DataType.DOUBLE,
+            "s", DataType.STRING,
+            "day", DataType.DATE,
+            "at_", DataType.timestamp(TimeUnit.MILLISECONDS),
+            "b", DataType.BOOLEAN));
+
+    private final SplittableRandom random = new SplittableRandom(Long.getLong("tenon.seed", 1));
+
+    @Test
+    void givesTheSameRows() throws SQLException {
+        Properties offline = new Properties();
+        offline.setProperty("autoinstall_known_extensions", "false");
+        try (Connection connection = DriverManager.getConnection("jdbc:duckdb:", offline);
+                Statement duck = connection.createStatement();
+                JoinEngine engine = JoinEngine.builder().build()) {
+            Join base = engine.join(table("l", duck), table("r", duck)).on("k");
+            for (int round = 0; round < 600; round++) {
+                JoinType type = JoinType.values()[round % JoinType.values().length];
+                boolean pairs = type != JoinType.SEMI && type != JoinType.ANTI;
+                boolean nullsEqual = random.nextInt(4) == 0;
+                String condition = predicate(2, true);
+                String filter = random.nextBoolean() ? "true" : predicate(2, pairs);
+                Join join = base.type(type)
+                        .nullsEqual(nullsEqual)
+                        .condition(condition)
+                        .where(filter)
+                        .algorithm(Algorithm.values()[random.nextInt(Algorithm.values().length)]);
+                String sql = "select left.id" + (pairs ? ", right.id" : "") + " from l " + type + " join r on left.k "
+                        + (nullsEqual ? "is not distinct from" : "=") + " right.k and (" + condition + ") where "
+                        + filter;
+                assertThat(Tables.sorted(Tables.rows(pairs ? join.select("left.id", "right.id") : join.select("id"))))
+                        .as(sql)
+                        .isEqualTo(query(duck, sql.replace("left.", "l.").replace("right.", "r.")));
+            }
+        }
+    }
+
+    private String predicate(int depth, boolean bothSides) {
+        String relation = " " + pick("=", "<>", "<", "<=", ">", ">=") + " ";
+        return switch (random.nextInt(depth > 0 ? 10 : 6)) {
+            case 0, 1 -> number(2, bothSides) + relation + number(1, bothSides);
+            case 2 -> column("s", bothSides) + relation + pick(column("s", bothSides), "'shared prefix 1'", "''");
+            case 3 ->
+                column(pick("day", "at_"), bothSides)
+                        + relation
+                        + pick(
+                                column("day", bothSides) + " + 1",
+                                column("at_", bothSides),
+                                "date '1970-01-02'",
+                                "timestamp '1970-01-01 12:00:00'");
+            case 4 -> column(pick("i", "s", "b"), bothSides) + pick(" is null", " is not null");
+            case 5 -> pick(column("b", bothSides), column("b", bothSides), "null");
+            case 6 -> "not (" + predicate(depth - 1, bothSides) + ")";
+            default ->
+                "(" + predicate(depth - 1, bothSides) + pick(" and ", " or ", " or ") + predicate(depth - 1, bothSides)
+                        + ")";
+        };
+    }
+
+    private String number(int depth, boolean bothSides) {
+        return switch (random.nextInt(depth > 0 ? 7 : 3)) {
+            case 0, 1 -> column(pick("i", "d", "r"), bothSides);
+            case 2 -> pick("2", "-3", "0.25", "1.5e0");
+            case 3 -> "(" + column("w", bothSides) + pick(" + 0.5)", " * 2)");
+            case 4 -> "(" + column(pick("i", "d"), bothSides) + pick(" % 3)", " / 4)");
+            default -> "(" + number(depth - 1, bothSides) + pick(" + ", " - ", " * ") + number(0, bothSides) + ")";
+        };
+    }
+
+    private String column(String name, boolean bothSides) {
+        return (bothSides && random.nextBoolean() ? "right." : "left.") + name;
+    }
+
+    private String pick(String... choices) {
+        return choices[random.nextInt(choices.length)];
+    }
+
+    /** Makes the same table for both engines. Fractions are quarters, which doubles hold exactly. */
+    private Table table(String name, Statement duck) throws SQLException {
+        Table.Builder builder = Table.builder()
+                .column("id", Column.ofLongs(LongStream.range(0, ROWS).toArray()));
+        StringJoiner columns =
+                new StringJoiner(", ", "create table " + name + " as select unnest(range(" + ROWS + ")) id, ", "");
+        COLUMNS.forEach((column, type) -> {
+            List<Object> values = Stream.generate(
+                            () -> random.nextInt(7) == 0 ? null : value(type, random.nextInt(-4, 5)))
+                    .limit(ROWS)
+                    .toList();
+            builder.column(column, Column.ofValues(type, values));
+            String literals = values.stream()
+                    .map(value -> value == null ? "null" : "'" + value + "'")
+                    .collect(Collectors.joining(","));
+            columns.add("unnest([" + literals + "])::" + sqlType(type) + " as \"" + column + "\"");
+        });
+        duck.execute(columns.toString());
+        return builder.build();
+    }
+
+    private static String sqlType(DataType type) {
+        return switch (type.kind()) {
+            case TIMESTAMP -> "timestamp";
+            default -> type.toString();
+        };
+    }
+
+    private static Object value(DataType type, int number) {
+        return switch (type.kind()) {
+            case BOOLEAN -> number > 0;
+            case DECIMAL ->
+                BigDecimal.valueOf(number * 75L, 2)
+                        .add(BigDecimal.valueOf(type.precision() > 18 && number > 2 ? 1L << 50 : 0));
+            case DOUBLE -> number == 4 ? Double.NaN : number * 0.75;
+            case STRING -> number == 0 ? "" : number == 4 ? "é" : (number % 2 == 0 ? "" : "shared prefix ") + number;
+            case DATE -> LocalDate.ofEpochDay(number);
+            case TIMESTAMP -> Instant.ofEpochSecond(number * 43_200L);
+            default -> number;
+        };
+    }
+
+    private static List<String> query(Statement duck, String sql) throws SQLException {
+        List<String> rows = new ArrayList<>();
+        try (ResultSet result = duck.executeQuery(sql)) {
+            while (result.next()) {
+                rows.add(result.getObject(1)
+                        + (result.getMetaData().getColumnCount() > 1 ? "|" + result.getObject(2) : ""));
+            }
+        }
+        return Tables.sorted(rows);
+    }
+}

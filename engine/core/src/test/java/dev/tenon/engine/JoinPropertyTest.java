@@ -1,0 +1,133 @@
+package dev.tenon.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.hashing.HashFunction;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.Simd;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Every algorithm, table, join type and key type against nested loops. The build runs it twice: scalar with checked
+ * memory, and SIMD without. {@code -Dtenon.seed=N} draws other cases.
+ */
+class JoinPropertyTest {
+    private static final long SEED = Long.getLong("tenon.seed", 1);
+    private static final int MOST_ROWS = 400;
+
+    static Stream<Arguments> everyAlgorithmTableAndType() {
+        List<Arguments> all = new ArrayList<>();
+        for (Algorithm algorithm : Algorithm.values()) {
+            for (TableKind table : algorithm == Algorithm.AUTO
+                    ? EnumSet.of(TableKind.AUTO)
+                    : EnumSet.complementOf(EnumSet.of(TableKind.AUTO))) {
+                Arrays.stream(JoinType.values()).forEach(type -> all.add(Arguments.of(algorithm, table, type)));
+            }
+        }
+        return all.stream();
+    }
+
+    @Test
+    void runsOnThePathThatTheBuildAskedFor() {
+        assumeTrue(!Simd.describe().contains("CPU"), "this CPU has only the scalar path");
+        assertThat(Simd.ENABLED).isEqualTo(Boolean.parseBoolean(System.getProperty("tenon.simd", "true")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("everyAlgorithmTableAndType")
+    void givesTheRowsOfNestedLoops(Algorithm algorithm, TableKind table, JoinType type) {
+        for (KeyCase keys : KeyCase.all()) {
+            long seed = SEED * 31 + (algorithm + " " + table + " " + type + " " + keys).hashCode();
+            SplittableRandom random = new SplittableRandom(seed);
+            RandomJoin drawn = new RandomJoin(keys, type, MOST_ROWS, random);
+            try (JoinEngine engine = randomEngine(random)) {
+                Join join = drawn.on(engine)
+                        .algorithm(algorithm)
+                        .table(table)
+                        .hash(pick(random, HashFunction.values()))
+                        .seed(random.nextLong());
+                check(drawn, join, engine, random, keys + ", seed " + SEED);
+                assertThat(engine.memoryInUse()).isZero();
+            }
+        }
+    }
+
+    private static JoinEngine randomEngine(SplittableRandom random) {
+        Tuning tuning = new Tuning(
+                pick(random, 1, 3, 7, 61, 0),
+                pick(random, -1L, -1L, 7L, 0L),
+                0,
+                pick(random, Side.LEFT, Side.RIGHT, null),
+                pick(random, 0L, 0L, 40_000L));
+        MachineProfile machine = MachineProfile.detect();
+        return JoinEngine.builder()
+                .threads(pick(random, 1, 2, 2, 3, 3, 4, 7, 16, 64))
+                .memoryLimit(1L << 30)
+                .machine(random.nextBoolean() ? machine : machine.withCacheBytes(1024, 1024, 2048))
+                .tuning(tuning)
+                .build();
+    }
+
+    private static void check(RandomJoin drawn, Join join, JoinEngine engine, SplittableRandom random, String name) {
+        Queue<String> rows = new ConcurrentLinkedQueue<>();
+        List<String> expected = drawn.expectedRows();
+        switch (random.nextInt(7)) {
+            case 0 -> rows.addAll(Tables.rows(join));
+            case 1 -> join.forEach(() -> batch -> rows.addAll(Tables.rows(batch)));
+            case 2, 3 -> {
+                try (Table result = random.nextBoolean() ? join.toTable() : engine.load(join)) {
+                    rows.addAll(Tables.rows(result));
+                }
+            }
+            case 4 -> {
+                join.forEachPair(() -> (left, right, count) ->
+                        IntStream.range(0, count).forEach(i -> rows.add(left[i] + " " + right[i])));
+                expected = Tables.sorted(drawn.expectedPairs().stream()
+                        .map(pair -> pair[0] + " " + pair[1])
+                        .toList());
+            }
+            case 5 -> {
+                List<Number> totals = join.totals("count(*)", "sum(left.id + 1)");
+                long sum = drawn.expectedPairs().stream()
+                        .mapToLong(pair -> pair[0] + 1L)
+                        .sum();
+                assertThat(totals)
+                        .as(name)
+                        .containsExactly((long) expected.size(), sum == 0 ? null : BigDecimal.valueOf(sum));
+                return;
+            }
+            default -> {
+                int limit = random.nextInt(expected.size() + 2);
+                List<String> some = Tables.rows(join.limit(limit));
+                assertThat(some.size()).as(name).isEqualTo(Math.min(limit, expected.size()));
+                assertThat(new HashSet<>(expected).containsAll(some)).as(name).isTrue();
+                return;
+            }
+        }
+        assertThat(Tables.sorted(rows)).as(name).isEqualTo(expected);
+    }
+
+    @SafeVarargs
+    private static <T> T pick(SplittableRandom random, T... choices) {
+        return choices[random.nextInt(choices.length)];
+    }
+}

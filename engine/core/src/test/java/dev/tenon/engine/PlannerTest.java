@@ -1,0 +1,140 @@
+package dev.tenon.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.Source;
+import dev.tenon.memory.Table;
+import java.util.List;
+import java.util.concurrent.Phaser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class PlannerTest {
+    private static final MachineProfile MACHINE =
+            MachineProfile.detect().withCacheBytes(4 << 10, 64 << 10, 256 << 10).withTlbReachBytes(4 << 20);
+    private static final Table SMALL = Tables.numbered(1000, row -> row);
+    private static final Table BUILD = Tables.numbered(200_000, row -> row * 7);
+    private static final Table PROBE = Tables.numbered(400_000, row -> row % 200_000 * 7);
+
+    private static JoinEngine engine(MachineProfile machine) {
+        return JoinEngine.builder()
+                .threads(2)
+                .memoryLimit(1L << 30)
+                .machine(machine)
+                .build();
+    }
+
+    private static JoinPlan plan(Source left, Source right) {
+        try (JoinEngine engine = engine(MACHINE)) {
+            return engine.join(left, right).on("k").explain();
+        }
+    }
+
+    private static JoinStatistics run(MachineProfile machine, Algorithm algorithm) {
+        try (JoinEngine engine = engine(machine)) {
+            JoinMonitor monitor = new JoinMonitor();
+            assertThat(engine.join(PROBE, BUILD)
+                            .on("k")
+                            .algorithm(algorithm)
+                            .monitor(monitor)
+                            .count())
+                    .isEqualTo(400_000);
+            return monitor.statistics().orElseThrow();
+        }
+    }
+
+    @Test
+    void buildsOnTheSmallerSideAndOnOneOfKnownSize() {
+        assertThat(plan(SMALL, BUILD).buildsLeft()).isTrue();
+        assertThat(plan(BUILD, SMALL).buildsLeft()).isFalse();
+        assertThat(plan(BUILD, Tables.endless(SMALL)).buildsLeft()).isTrue();
+    }
+
+    @Test
+    void partitionsOnlyWhatOutgrowsTheCache() {
+        assertThat(plan(PROBE, SMALL).algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
+        assertThat(plan(PROBE, BUILD).algorithm()).isEqualTo(Algorithm.RADIX);
+        assertThat(plan(PROBE, BUILD).toString()).contains("radix", "partitions", "would miss the cache", "bucketed");
+    }
+
+    @Test
+    void sharesOneTableWhenASampleShowsSkew() {
+        JoinPlan plan = plan(Tables.numbered(400_000, row -> row % 10 == 0 ? row : row % 13), BUILD);
+        assertThat(plan.algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
+        assertThat(plan.toString()).contains("a sample shows");
+    }
+
+    @Test
+    void aSmallJoinStaysOnTheCallingThread() {
+        assertThat(plan(SMALL, SMALL).workers()).isOne();
+        assertThat(plan(SMALL, BUILD).workers()).isEqualTo(2);
+    }
+
+    @Test
+    void eachAlgorithmRunsItsOwnPhases() {
+        JoinStatistics table = run(MACHINE, Algorithm.SHARED_TABLE);
+        assertThat(table.phases().keySet()).containsExactly("store build", "clear table", "build table", "probe");
+        assertThat(table.counters()).containsEntry("tables_built", 1L).containsEntry("latches_taken", 0L);
+
+        JoinStatistics shared = run(MACHINE, Algorithm.SHARED_PARTITIONS);
+        assertThat(shared.phases().keySet())
+                .containsExactly("latched partition build", "latched partition probe", "join partitions");
+        assertThat(shared.counters()).containsEntry("latches_taken", 600_000L).containsEntry("histograms", 0L);
+
+        JoinStatistics own = run(MACHINE, Algorithm.PRIVATE_PARTITIONS);
+        assertThat(own.phases().keySet())
+                .containsExactly(
+                        "private partition build",
+                        "consolidate build",
+                        "private partition probe",
+                        "consolidate probe",
+                        "join partitions");
+        assertThat(own.counters().get("lists_consolidated"))
+                .isGreaterThanOrEqualTo(2L << own.plan().radixBits());
+
+        JoinStatistics radix = run(MACHINE, Algorithm.RADIX);
+        assertThat(radix.phases().keySet())
+                .containsExactly("radix pass 1 build", "radix pass 1 probe", "join partitions");
+        assertThat(radix.counters().get("histograms")).isPositive();
+        assertThat(radix.counters().get("tables_built"))
+                .isGreaterThanOrEqualTo(1L << radix.plan().radixBits());
+    }
+
+    @Test
+    void aSmallerCacheOrTlbChangesFanOutAndPasses() {
+        JoinPlan roomy = run(MACHINE, Algorithm.RADIX).plan();
+        assertThat(roomy.passes()).isOne();
+        for (MachineProfile smaller :
+                List.of(MACHINE.withCacheBytes(1 << 10, 8 << 10, 256 << 10), MACHINE.withTlbReachBytes(16 << 10))) {
+            JoinStatistics cramped = run(smaller, Algorithm.RADIX);
+            assertThat(cramped.plan().radixBits()).isGreaterThan(roomy.radixBits());
+            assertThat(cramped.plan().passes()).isGreaterThan(1);
+            assertThat(cramped.phases())
+                    .containsKey("radix pass " + cramped.plan().passes() + " probe");
+        }
+    }
+
+    /** The first worker to emit a row waits for the other, which can get rows only by stealing from the same partition. */
+    @ParameterizedTest
+    @EnumSource(names = {"SHARED_PARTITIONS", "PRIVATE_PARTITIONS", "RADIX"})
+    void workersShareASkewedPartition(Algorithm algorithm) {
+        try (JoinEngine engine = engine(MACHINE)) {
+            Phaser both = new Phaser(2);
+            JoinMonitor monitor = new JoinMonitor();
+            engine.join(Tables.numbered(400_000, _ -> 7), SMALL)
+                    .on("k")
+                    .algorithm(algorithm)
+                    .monitor(monitor)
+                    .forEachPair(() -> (_, _, _) -> {
+                        if (both.getPhase() == 0) {
+                            both.arriveAndAwaitAdvance();
+                        }
+                    });
+            assertThat(monitor.statistics().orElseThrow().counters())
+                    .containsEntry("partitions_stolen", 1L)
+                    .containsEntry("rows_out", 400_000L);
+        }
+    }
+}
