@@ -51,7 +51,7 @@ class DuckDbComparisonTest {
                 JoinEngine engine = JoinEngine.builder().build()) {
             Join base = engine.join(table("l", duck), table("r", duck)).on("k");
             for (int round = 0; round < 600; round++) {
-                JoinType type = JoinType.values()[round % JoinType.values().length];
+                JoinType type = pick(JoinType.values());
                 boolean pairs = type != JoinType.SEMI && type != JoinType.ANTI;
                 boolean nullsEqual = random.nextInt(4) == 0;
                 String condition = predicate(2, true);
@@ -60,7 +60,7 @@ class DuckDbComparisonTest {
                         .nullsEqual(nullsEqual)
                         .condition(condition)
                         .where(filter)
-                        .algorithm(Algorithm.values()[random.nextInt(Algorithm.values().length)]);
+                        .algorithm(pick(Algorithm.values()));
                 String sql = "select left.id" + (pairs ? ", right.id" : "") + " from l " + type + " join r on left.k "
                         + (nullsEqual ? "is not distinct from" : "=") + " right.k and (" + condition + ") where "
                         + filter;
@@ -107,7 +107,8 @@ class DuckDbComparisonTest {
         return (bothSides && random.nextBoolean() ? "right." : "left.") + name;
     }
 
-    private String pick(String... choices) {
+    @SafeVarargs
+    private <T> T pick(T... choices) {
         return choices[random.nextInt(choices.length)];
     }
 

@@ -161,6 +161,7 @@ class LifecycleTest {
     }
 
     @Test
+    @SuppressWarnings("MustBeClosedChecker")
     void anInputThatIsFreedMidwayMakesTheJoinThrow() {
         Arena arena = Arena.ofShared();
         Table freed = Tables.table("k", Column.of(DataType.INT64, 1 << 20, arena.allocate(8 << 20)));

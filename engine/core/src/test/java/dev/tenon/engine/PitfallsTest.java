@@ -201,7 +201,7 @@ class PitfallsTest {
     void cancellingNeedsNoOutput() {
         Table same = Tables.numbered(100_000, _ -> 7);
         JoinMonitor monitor = new JoinMonitor();
-        CompletableFuture.runAsync(monitor::cancel, CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS));
+        CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS).execute(monitor::cancel);
         assertThatThrownBy(join(same, same).condition("left.v + right.v < 0").monitor(monitor)::count)
                 .isInstanceOf(CancellationException.class);
     }
