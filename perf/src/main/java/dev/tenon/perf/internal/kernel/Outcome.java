@@ -1,0 +1,74 @@
+package dev.tenon.perf.internal.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.Details;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.peer.DuckDb;
+import dev.tenon.perf.internal.peer.Yardstick;
+import java.util.Map;
+
+/** The best lap of each contender on a workload, and how they are reported. */
+record Outcome(Workload workload, long buildRows, long probeRows, Answer answer, Map<String, Lap> laps) {
+    private static final String ROW = "%-10s %9s %9s %12s %9s %12s %9s %11s %9s";
+
+    static final String HEADING = ROW.formatted(
+            "workload",
+            "Tenon s",
+            "DuckDB s",
+            "DuckDB/Tenon",
+            "native s",
+            "Tenon/native",
+            "pairs s",
+            "pairs/Tenon",
+            "peak MiB");
+
+    Details details() {
+        return requireNonNull(laps.get(TenonJoins.NAME)).details().orElseThrow();
+    }
+
+    String row() {
+        return ROW.formatted(
+                Labels.of(workload),
+                Figures.seconds(seconds(TenonJoins.NAME)),
+                Figures.seconds(seconds(DuckDb.NAME)),
+                Figures.ratio(overTenon(DuckDb.NAME)),
+                Figures.seconds(seconds(Yardstick.NAME)),
+                Figures.ratio(1 / overTenon(Yardstick.NAME)),
+                Figures.seconds(seconds(TenonJoins.PAIRS)),
+                Figures.ratio(overTenon(TenonJoins.PAIRS)),
+                Figures.mebibytes(details().peakMemoryBytes()));
+    }
+
+    JsonLine json() {
+        return new JsonLine()
+                .put("workload", workload)
+                .put("build_rows", buildRows)
+                .put("probe_rows", probeRows)
+                .put("count", answer.count())
+                .put("sum", answer.sum())
+                .put("tenon_s", seconds(TenonJoins.NAME))
+                .put("duckdb_s", seconds(DuckDb.NAME))
+                .put("native_s", seconds(Yardstick.NAME))
+                .put("pairs_s", seconds(TenonJoins.PAIRS))
+                .put("duckdb_over_tenon", overTenon(DuckDb.NAME))
+                .put("tenon_over_native", 1 / overTenon(Yardstick.NAME))
+                .put("pairs_over_tenon", overTenon(TenonJoins.PAIRS))
+                .put("peak_memory_bytes", details().peakMemoryBytes())
+                .put("algorithm", details().algorithm())
+                .put("table", details().table());
+    }
+
+    private double seconds(String contender) {
+        Lap lap = laps.get(contender);
+        return lap == null ? Double.NaN : lap.seconds();
+    }
+
+    private double overTenon(String contender) {
+        return seconds(contender) / seconds(TenonJoins.NAME);
+    }
+}

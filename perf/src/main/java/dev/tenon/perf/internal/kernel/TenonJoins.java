@@ -1,0 +1,100 @@
+package dev.tenon.perf.internal.kernel;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.Join;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.engine.JoinMonitor;
+import dev.tenon.engine.PairSink;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.Table;
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.Checksum;
+import dev.tenon.perf.internal.measure.Contender;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Tenon's contenders, written as a user would. Each run describes its join anew, so planning is always timed. */
+final class TenonJoins {
+    static final String NAME = "Tenon";
+    static final String PAIRS = "Tenon's pairs";
+
+    private final JoinEngine engine;
+    private final Inputs inputs;
+    private final Algorithm algorithm;
+    private final TableKind table;
+    private final JoinMonitor monitor = new JoinMonitor();
+
+    TenonJoins(JoinEngine engine, Inputs inputs, Algorithm algorithm, TableKind table) {
+        this.engine = engine;
+        this.inputs = inputs;
+        this.algorithm = algorithm;
+        this.table = table;
+    }
+
+    Contender totals() {
+        return contender(NAME, () -> {
+            List<@Nullable Number> totals = join().totals("count(*)", "sum(left.payload + right.payload)");
+            return new Answer(
+                    requireNonNull(totals.get(0)).longValue(),
+                    requireNonNullElse(totals.get(1), 0).longValue());
+        });
+    }
+
+    /** Payloads are row numbers, so adding up the pairs gives the sum of {@link #totals}. */
+    Contender pairs() {
+        return contender(PAIRS, () -> {
+            List<PairSum> sinks = new ArrayList<>();
+            join().forEachPair(() -> {
+                sinks.add(new PairSum());
+                return sinks.getLast();
+            });
+            return sinks.stream().map(sink -> new Answer(sink.pairs, sink.sum)).reduce(Answer.EMPTY, Answer::plus);
+        });
+    }
+
+    Contender materialise() {
+        return contender(NAME, () -> {
+            try (Table result = join().toTable()) {
+                return Answer.ofCount(result.rowCount());
+            }
+        });
+    }
+
+    Answer checksum() {
+        try (Table result = join().toTable()) {
+            return Checksum.of(result);
+        }
+    }
+
+    private Contender contender(String name, Supplier<Answer> run) {
+        return new Contender(name, run, monitor::statistics);
+    }
+
+    private Join join() {
+        return engine.join(inputs.probe(), inputs.build())
+                .on(inputs.keys().toArray(String[]::new))
+                .algorithm(algorithm)
+                .table(table)
+                .monitor(monitor);
+    }
+
+    private static final class PairSum implements PairSink {
+        long pairs;
+        long sum;
+
+        @Override
+        public void accept(long[] leftRows, long[] rightRows, int count) {
+            long batch = 0;
+            for (int i = 0; i < count; i++) {
+                batch += leftRows[i] + rightRows[i];
+            }
+            pairs += count;
+            sum += batch;
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.tenon.perf.internal.kernel;
+
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.measure.Race;
+import dev.tenon.perf.internal.peer.DuckDb;
+import dev.tenon.perf.internal.peer.Yardstick;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Measures one workload. Every contender is held to the generator's answer, and so to each other's. */
+final class Trial {
+    private static final double WARM_UP_SECONDS = 3;
+
+    private final Workload workload;
+    private final Options options;
+    private final Generator generator;
+    private final Race race;
+    private final Map<String, Lap> laps = new HashMap<>();
+
+    Trial(Workload workload, Options options) {
+        this.workload = workload;
+        this.options = options;
+        this.generator = workload.generator(options.scale);
+        this.race = new Race(options.runs, workload.joinsPerLap(options.scale), WARM_UP_SECONDS * options.scale);
+    }
+
+    Outcome run(@Nullable Yardstick yardstick) {
+        Answer answer = raceInProcess();
+        // By now the inputs are freed, which leaves room for the yardstick's own.
+        if (yardstick != null && workload.isPlain()) {
+            double seconds = yardstick.bestSeconds(generator.buildRows(), generator.probeRows(), options.runs, answer);
+            laps.put(Yardstick.NAME, new Lap(seconds, Optional.empty()));
+        }
+        return new Outcome(workload, generator.buildRows(), generator.probeRows(), answer, laps);
+    }
+
+    private Answer raceInProcess() {
+        try (Arena arena = Arena.ofShared();
+                JoinEngine engine =
+                        JoinEngine.builder().threads(options.threads).build();
+                DuckDb duckDb = options.noPeers ? null : new DuckDb(options.threads)) {
+            Inputs inputs = generator.generate(arena);
+            if (duckDb != null) {
+                duckDb.load("probe", inputs.probe());
+                duckDb.load("build", inputs.build());
+            }
+            TenonJoins tenon = new TenonJoins(engine, inputs, options.algorithm, options.table);
+            String from = "FROM probe JOIN build USING (" + String.join(", ", inputs.keys()) + ")";
+            return workload == Workload.WIDE
+                    ? raceRows(tenon, duckDb, "SELECT * " + from, generator.checksum(inputs))
+                    : raceTotals(tenon, duckDb, "SELECT count(*), sum(probe.payload + build.payload) " + from);
+        }
+    }
+
+    private Answer raceTotals(TenonJoins tenon, @Nullable DuckDb duckDb, String query) {
+        List<Contender> contenders = new ArrayList<>(List.of(tenon.totals()));
+        if (workload.isPlain()) {
+            contenders.add(tenon.pairs());
+        }
+        if (duckDb != null) {
+            contenders.add(new Contender(DuckDb.NAME, duckDb.prepareTotals(query)));
+        }
+        Answer expected = generator.totals();
+        laps.putAll(race.run(contenders, expected));
+        return expected;
+    }
+
+    /** Reading every value takes longer than the join, so timed runs check the count and a last run checks all. */
+    private Answer raceRows(TenonJoins tenon, @Nullable DuckDb duckDb, String query, Answer expected) {
+        List<Contender> contenders = new ArrayList<>(List.of(tenon.materialise()));
+        if (duckDb != null) {
+            contenders.add(new Contender(DuckDb.NAME, () -> duckDb.materialise(query)));
+        }
+        laps.putAll(race.run(contenders, Answer.ofCount(expected.count())));
+        tenon.checksum().require(expected, TenonJoins.NAME);
+        if (duckDb != null) {
+            duckDb.checksum(query).require(expected, DuckDb.NAME);
+        }
+        return expected;
+    }
+}

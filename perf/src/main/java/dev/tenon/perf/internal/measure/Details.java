@@ -1,0 +1,29 @@
+package dev.tenon.perf.internal.measure;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.JoinStatistics;
+import dev.tenon.hashing.TableKind;
+
+/**
+ * A copy of the statistics of one of Tenon's runs, which outlives its engine and inputs.
+ *
+ * @param explanation the plan, phase times and counters
+ */
+public record Details(Algorithm algorithm, TableKind table, long peakMemoryBytes, String explanation) {
+    static Details of(JoinStatistics run) {
+        String phases = run.phases().entrySet().stream()
+                .map(phase ->
+                        phase.getKey() + " " + Figures.seconds(phase.getValue().toNanos() / 1e9) + " s")
+                .collect(joining(", "));
+        String counters = run.counters().entrySet().stream()
+                .map(counter -> counter.getKey() + " " + counter.getValue())
+                .collect(joining(", "));
+        return new Details(
+                run.plan().algorithm(),
+                run.plan().table(),
+                run.peakMemoryBytes(),
+                run.plan().toString().stripTrailing() + "\nphases: " + phases + "\ncounters: " + counters);
+    }
+}

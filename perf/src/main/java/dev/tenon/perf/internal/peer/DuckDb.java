@@ -1,0 +1,144 @@
+package dev.tenon.perf.internal.peer;
+
+import dev.tenon.memory.Table;
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.BenchmarkException;
+import dev.tenon.perf.internal.measure.Checksum;
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.sql.Types;
+import java.util.Properties;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import org.duckdb.DuckDBFunctions;
+
+/** One connection to an in-memory DuckDB database of its own. */
+public final class DuckDb implements AutoCloseable {
+    public static final String NAME = "DuckDB";
+
+    /** The driver may hold a whole result, so a large one is read in parts. */
+    private static final long FETCH_ROWS = 1 << 20;
+
+    private final Connection connection;
+    private final int threads;
+
+    public DuckDb(int threads) {
+        Properties settings = new Properties();
+        settings.setProperty("threads", Integer.toString(threads));
+        settings.setProperty("preserve_insertion_order", "false");
+        settings.setProperty("autoinstall_known_extensions", "false");
+        settings.setProperty("autoload_known_extensions", "false");
+        // A peer that ran short of memory should fail, not lose by spilling unnoticed.
+        settings.setProperty("temp_directory", "");
+        this.threads = threads;
+        this.connection = call(() -> DriverManager.getConnection("jdbc:duckdb:", settings));
+    }
+
+    public String version() {
+        return call(() -> connection.getMetaData().getDatabaseProductVersion());
+    }
+
+    /** Copies a table into one of DuckDB's own. */
+    public void load(String name, Table table) {
+        call(() -> {
+            try (var function = DuckDBFunctions.tableFunction()) {
+                return function.withName("read_" + name)
+                        .withFunction(new TableFeed(table, threads))
+                        .register(connection);
+            }
+        });
+        execute("CREATE TABLE " + name + " AS FROM read_" + name + "()");
+    }
+
+    /** Prepares a query for a count and a sum. The statement lives as long as the connection. */
+    public Supplier<Answer> prepareTotals(String query) {
+        PreparedStatement statement = call(() -> connection.prepareStatement(query));
+        return () -> call(() -> {
+            try (ResultSet totals = statement.executeQuery()) {
+                totals.next();
+                BigDecimal sum = totals.getBigDecimal(2);
+                return new Answer(totals.getLong(1), sum == null ? 0 : sum.longValue());
+            }
+        });
+    }
+
+    /** Stores a query's rows in a temporary table, and drops it. */
+    public Answer materialise(String query) {
+        return withResult(query, Answer::ofCount);
+    }
+
+    /** As {@link #materialise}, but reads every value. */
+    public Answer checksum(String query) {
+        return withResult(query, rows -> {
+            Answer total = Answer.EMPTY;
+            for (long from = 0; from < rows; from += FETCH_ROWS) {
+                String part = "FROM result WHERE rowid >= " + from + " AND rowid < " + (from + FETCH_ROWS);
+                total = total.plus(call(() -> digest(part)));
+            }
+            return total;
+        });
+    }
+
+    @Override
+    public void close() {
+        try {
+            connection.close();
+        } catch (SQLException failure) {
+            throw new BenchmarkException(NAME, failure);
+        }
+    }
+
+    private Answer withResult(String query, LongFunction<Answer> reader) {
+        Answer answer = reader.apply(execute("CREATE TEMP TABLE result AS " + query));
+        execute("DROP TABLE result");
+        return answer;
+    }
+
+    private Answer digest(String query) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery(query)) {
+            boolean[] isText = new boolean[rows.getMetaData().getColumnCount()];
+            for (int column = 0; column < isText.length; column++) {
+                isText[column] = rows.getMetaData().getColumnType(column + 1) == Types.VARCHAR;
+            }
+            long count = 0;
+            long sum = 0;
+            for (; rows.next(); count++) {
+                long hash = Checksum.START;
+                for (int column = 0; column < isText.length; column++) {
+                    hash = isText[column]
+                            ? Checksum.add(hash, rows.getString(column + 1))
+                            : Checksum.add(hash, rows.getLong(column + 1));
+                }
+                sum += hash;
+            }
+            return new Answer(count, sum);
+        }
+    }
+
+    /** Returns the rows written. */
+    private long execute(String sql) {
+        return call(() -> {
+            try (Statement statement = connection.createStatement()) {
+                return statement.executeLargeUpdate(sql);
+            }
+        });
+    }
+
+    private interface Call<T> {
+        T get() throws SQLException;
+    }
+
+    private static <T> T call(Call<T> call) {
+        try {
+            return call.get();
+        } catch (SQLException failure) {
+            throw new BenchmarkException(NAME, failure);
+        }
+    }
+}
