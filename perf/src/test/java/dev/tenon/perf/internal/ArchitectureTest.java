@@ -1,0 +1,116 @@
+package dev.tenon.perf.internal;
+
+import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
+import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaType;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Rules over all modules. They live here because this module sees all the others. */
+class ArchitectureTest {
+    private static final JavaClasses TENON = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.tenon");
+
+    /** What each module may use, directly or through another. */
+    private static final Map<String, List<String>> ARROWS = Map.of(
+            "memory", List.of(),
+            "hashing", List.of("memory"),
+            "spill", List.of("memory"),
+            "csv", List.of("memory"),
+            "engine", List.of("memory", "hashing", "spill"),
+            "cli", List.of("memory", "hashing", "spill", "csv", "engine"),
+            "perf", List.of("memory", "hashing", "spill", "csv", "engine", "cli"));
+
+    @Test
+    void everyClassBelongsToAModule() {
+        classes()
+                .should()
+                .resideInAnyPackage(packages(ARROWS.keySet().stream()))
+                .check(TENON);
+    }
+
+    @Test
+    void modulesDependOnlyAlongTheArrows() {
+        ARROWS.forEach((module, allowed) -> noClasses()
+                .that()
+                .resideInAnyPackage(packages(Stream.of(module)))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(packages(
+                        ARROWS.keySet().stream().filter(other -> !other.equals(module) && !allowed.contains(other))))
+                .allowEmptyShould(module.equals("spill") || module.equals("cli"))
+                .check(TENON));
+    }
+
+    @Test
+    void publishedSignaturesMentionNoInternalType() {
+        List<JavaClass> published =
+                TENON.stream().filter(ArchitectureTest::isPublished).toList();
+        assertThat(published).extracting(JavaClass::getSimpleName).contains("Join", "Table", "Csv", "TableKind");
+        for (JavaClass type : published) {
+            assertThat(signatureTypes(type))
+                    .as("types in the signatures of %s", type.getName())
+                    .flatMap(JavaType::getAllInvolvedRawTypes)
+                    .noneMatch(ArchitectureTest::isInternal);
+        }
+    }
+
+    @Test
+    void benchmarksUseOnlyTheEnginesPublicApi() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tenon.perf..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.tenon.engine.internal..")
+                .check(TENON);
+    }
+
+    private static List<JavaType> signatureTypes(JavaClass type) {
+        List<JavaType> types = new ArrayList<>(type.getInterfaces());
+        type.getSuperclass().ifPresent(types::add);
+        types.addAll(type.getTypeParameters());
+        type.getFields().stream().filter(ArchitectureTest::isVisible).forEach(field -> types.add(field.getType()));
+        for (JavaCodeUnit unit : type.getCodeUnits()) {
+            if (isVisible(unit)) {
+                types.add(unit.getReturnType());
+                types.addAll(unit.getParameterTypes());
+                types.addAll(unit.getTypeParameters());
+                types.addAll(unit.getExceptionTypes());
+            }
+        }
+        return types;
+    }
+
+    private static boolean isPublished(JavaClass type) {
+        return !isInternal(type)
+                && isVisible(type)
+                && type.getEnclosingClass().map(ArchitectureTest::isPublished).orElse(true);
+    }
+
+    private static boolean isVisible(HasModifiers member) {
+        return member.getModifiers().contains(PUBLIC) || member.getModifiers().contains(PROTECTED);
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        return (type.getPackageName() + ".").contains(".internal.");
+    }
+
+    private static String[] packages(Stream<String> modules) {
+        return modules.map(module -> "dev.tenon." + module + "..").toArray(String[]::new);
+    }
+}
