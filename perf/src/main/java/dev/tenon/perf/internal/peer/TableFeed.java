@@ -1,5 +1,7 @@
 package dev.tenon.perf.internal.peer;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Table;
@@ -41,14 +43,18 @@ final class TableFeed implements DuckDBTableFunction<Table, AtomicLong, Object> 
     @Override
     public long apply(DuckDBTableFunctionCallInfo info, DuckDBDataChunkWriter chunk) {
         long from = info.<AtomicLong>getInitData().getAndAdd(chunk.capacity());
-        long count = Math.clamp(table.rowCount() - from, 0, chunk.capacity());
+        int count = (int) Math.clamp(table.rowCount() - from, 0, chunk.capacity());
         for (int column = 0; column < table.schema().size(); column++) {
             DuckDBWritableVector vector = chunk.vector(column);
-            boolean isText = isText(table.schema().field(column));
-            for (long row = 0; row < count; row++) {
-                if (isText) {
-                    vector.setString(row, table.getString(column, from + row));
-                } else {
+            if (isText(table.schema().field(column))) {
+                // One native call a chunk, where setString makes one a value.
+                byte[][] strings = new byte[count][];
+                for (int row = 0; row < count; row++) {
+                    strings[row] = requireNonNull(table.getBytes(column, from + row));
+                }
+                vector.setStringUtf8Batch(0, strings);
+            } else {
+                for (int row = 0; row < count; row++) {
                     vector.setLong(row, table.getLong(column, from + row));
                 }
             }
