@@ -13,6 +13,10 @@
   <artifactId>tenon-cli</artifactId>
   <description>The tenon command</description>
 
+  <properties>
+    <tenon.lib.phase>prepare-package</tenon.lib.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>
@@ -22,5 +26,61 @@
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-csv</artifactId>
     </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
   </dependencies>
+
+  <build>
+    <finalName>tenon-cli</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>${tenon.lib.phase}</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- bin/tenon stops short of the test phases, so that it does not download what they need. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <tenon.lib.phase>process-classes</tenon.lib.phase>
+      </properties>
+    </profile>
+    <!-- Copying the dependencies resolves those of every scope. -->
+    <profile>
+      <id>oracle</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
