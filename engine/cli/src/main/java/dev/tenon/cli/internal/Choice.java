@@ -1,0 +1,68 @@
+package dev.tenon.cli.internal;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.JoinType;
+import dev.tenon.engine.internal.plan.Nearest;
+import dev.tenon.hashing.HashFunction;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.internal.Words;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** An option whose values are an enum's constants, spelled like {@code shared-table}. Parses and lists them. */
+abstract class Choice<E extends Enum<E>> implements ITypeConverter<E>, Iterable<String> {
+    private final Map<String, E> constants = new LinkedHashMap<>();
+
+    private Choice(E[] values) {
+        for (E value : values) {
+            constants.put(spelled(value), value);
+        }
+    }
+
+    static String spelled(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    @Override
+    public E convert(String typed) {
+        E constant = constants.get(typed.toLowerCase(Locale.ROOT));
+        if (constant == null) {
+            throw new TypeConversionException(
+                    Words.quote(typed) + " is not known; " + Nearest.hint(typed, constants.keySet()));
+        }
+        return constant;
+    }
+
+    @Override
+    public Iterator<String> iterator() {
+        return constants.keySet().iterator();
+    }
+
+    static final class Types extends Choice<JoinType> {
+        Types() {
+            super(JoinType.values());
+        }
+    }
+
+    static final class Algorithms extends Choice<Algorithm> {
+        Algorithms() {
+            super(Algorithm.values());
+        }
+    }
+
+    static final class Tables extends Choice<TableKind> {
+        Tables() {
+            super(TableKind.values());
+        }
+    }
+
+    static final class Hashes extends Choice<HashFunction> {
+        Hashes() {
+            super(HashFunction.values());
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package dev.tenon.cli.internal;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.Join;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.hashing.HashFunction;
+import dev.tenon.hashing.TableKind;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that decide how a join runs. None changes its rows. */
+final class EngineOptions {
+    @Option(
+            names = "--algorithm",
+            paramLabel = "NAME",
+            converter = Choice.Algorithms.class,
+            completionCandidates = Choice.Algorithms.class,
+            description = "${COMPLETION-CANDIDATES}.")
+    Algorithm algorithm = Algorithm.AUTO;
+
+    @Option(
+            names = "--table",
+            paramLabel = "NAME",
+            converter = Choice.Tables.class,
+            completionCandidates = Choice.Tables.class,
+            description = "The hash table: ${COMPLETION-CANDIDATES}.")
+    TableKind table = TableKind.AUTO;
+
+    @Option(
+            names = "--hash",
+            paramLabel = "NAME",
+            converter = Choice.Hashes.class,
+            completionCandidates = Choice.Hashes.class,
+            description = "The hash function for text: ${COMPLETION-CANDIDATES}.")
+    @Nullable
+    HashFunction hash;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Fix the seed of all hashing.")
+    @Nullable
+    Long seed;
+
+    @Option(names = "--threads", paramLabel = "N", description = "The default is one a core.")
+    @Nullable
+    Integer threads;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            converter = Amounts.Bytes.class,
+            description = "The memory limit, like 512m or 4g. The default is 70%% of the machine's.")
+    @Nullable
+    Long memoryBytes;
+
+    JoinEngine start() {
+        JoinEngine.Builder builder = JoinEngine.builder();
+        try {
+            if (threads != null) {
+                builder.threads(threads);
+            }
+            if (memoryBytes != null) {
+                builder.memoryLimit(memoryBytes);
+            }
+        } catch (IllegalArgumentException outOfRange) {
+            throw new WrongCall(String.valueOf(outOfRange.getMessage()));
+        }
+        return builder.build();
+    }
+
+    Join applyTo(Join described) {
+        Join join = described.algorithm(algorithm).table(table);
+        join = hash == null ? join : join.hash(hash);
+        return seed == null ? join : join.seed(seed);
+    }
+}

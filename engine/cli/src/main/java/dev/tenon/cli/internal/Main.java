@@ -1,0 +1,81 @@
+package dev.tenon.cli.internal;
+
+import java.nio.file.Path;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** Parses a call, runs its subcommand, and turns the outcome into an exit status. */
+@Command(
+        name = "tenon",
+        description = "Joins tables, in parallel and off the Java heap.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {JoinCommand.class, DemoCommand.class})
+public final class Main {
+    @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Print a stack trace with an error.")
+    boolean verbose;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Print this help.")
+    boolean help;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(run(Streams.ofProcess(), arguments));
+    }
+
+    static int run(Streams streams, String... arguments) {
+        Main main = new Main();
+        try {
+            dispatch(parser(main).parseArgs(arguments), streams);
+            return 0;
+        } catch (RuntimeException | Error thrown) {
+            if (ClosedPipe.caused(thrown)) {
+                return 0;
+            }
+            Failure failure = Failure.of(thrown);
+            streams.err().println("tenon: " + failure.message());
+            if (main.verbose) {
+                thrown.printStackTrace(streams.err());
+            }
+            return failure.status();
+        }
+    }
+
+    private static CommandLine parser(Main main) {
+        return new CommandLine(main)
+                .setExpandAtFiles(false)
+                // Otherwise "-on id" would name an output file "n".
+                .setPosixClusteredShortOptionsAllowed(false)
+                .setUsageHelpLongOptionsMaxWidth(24)
+                .setUsageHelpWidth(100)
+                .registerConverter(Long.class, Amounts::whole)
+                .registerConverter(Path.class, Main::path);
+    }
+
+    /** An empty name, as an unset shell variable gives, would otherwise mean the current folder. */
+    private static Path path(String name) {
+        if (name.isEmpty()) {
+            throw new CommandLine.TypeConversionException("a file's name cannot be empty");
+        }
+        return Path.of(name);
+    }
+
+    private static void dispatch(ParseResult parsed, Streams streams) {
+        CommandLine called = parsed.asCommandLineList().getLast();
+        if (parsed.isUsageHelpRequested() || called.isUsageHelpRequested()) {
+            streams.print(called.getUsageMessage(CommandLine.Help.Ansi.OFF));
+        } else if (called.getCommand() instanceof Subcommand subcommand) {
+            subcommand.run(streams);
+        } else {
+            throw new WrongCall("name a command: "
+                    + String.join(", ", called.getSubcommands().keySet()) + "; see 'tenon --help'");
+        }
+    }
+}

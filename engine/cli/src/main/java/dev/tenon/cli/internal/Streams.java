@@ -1,0 +1,37 @@
+package dev.tenon.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.memory.TenonException;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+
+/** The standard streams of one call. Results go to {@code out}, and all else to {@code err}. */
+record Streams(InputStream in, OutputStream out, PrintStream err) {
+    static final String IN_NAME = "standard input";
+    static final String OUT_NAME = "standard output";
+
+    /** The file name that stands for standard input or output. */
+    static final Path DASH = Path.of("-");
+
+    /** Bypasses {@code System.out}, which hides why a write failed. */
+    static Streams ofProcess() {
+        return new Streams(
+                new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), System.err);
+    }
+
+    void print(String result) {
+        try {
+            out.write(result.getBytes(UTF_8));
+            out.flush();
+        } catch (IOException failed) {
+            throw new TenonException("cannot write " + OUT_NAME + ": " + failed.getMessage(), failed);
+        }
+    }
+}
