@@ -7,11 +7,12 @@ die() {
     exit 1
 }
 
-# Tells whether a folder holds Java 25 or later. Reading its release file is far quicker than starting it.
+# Tells whether a folder holds a JDK 25 or later, and sets $version. Reading its release file is quicker than asking it.
 is_jdk() {
     [ -x "$1/bin/java" ] && [ -r "$1/release" ] || return 1
     while IFS='="' read -r key _ version || [ -n "$key" ]; do
         if [ "$key" = JAVA_VERSION ]; then
+            version=${version%\"}
             [ "${version%%[!0-9]*}" -ge 25 ] 2>/dev/null && [ -x "$1/bin/javac" ]
             return
         fi
@@ -70,8 +71,10 @@ take_lock() {
 release_lock() {
     if [ -f "$started" ]; then
         # Without its list of inputs Maven compiles a module again, so the next full build lints what this one did not.
-        find "$root" -name .git -prune -o -path '*/target/maven-status/*' -name inputFiles.lst -newer "$started" \
-            -exec rm -f {} +
+        find "$root" -path '*/target/classes/*.class' -newer "$started" | sed 's|/classes/dev/.*||' | uniq |
+            while IFS= read -r compiled; do
+                rm -f "$compiled"/maven-status/*/compile/*/inputFiles.lst
+            done
         rm -f "$started"
     fi
     rm -f "$lock"
@@ -94,7 +97,7 @@ build() {
     touch -r "$started" "$jar"
 }
 
-# prepare MODULE JAR GOALS: finds the JDK, and builds the module unless it is up to date.
+# prepare MODULE JAR GOALS: finds the JDK, settles the locale, and builds the module unless it is up to date.
 prepare() {
     module=$1
     target=$root/$1/target
@@ -102,6 +105,10 @@ prepare() {
     started=$root/target/launcher.started
     find_jdk
     jdk=$(CDPATH='' cd -- "$jdk" && pwd)
+    # The JVM decodes arguments and file names by the locale alone, so an ASCII or a broken one loses other letters.
+    case $(locale charmap 2>&1) in
+        ANSI_X3.4-1968 | *ASCII | *locale*) export LC_ALL=C.UTF-8 ;;
+    esac
     if ! is_built || [ -L "$lock" ]; then
         take_lock
         is_built || build "$3"
@@ -111,19 +118,15 @@ prepare() {
 
 # launch [JVM_OPTION...] MAIN_CLASS [ARGUMENT...]
 launch() {
-    # The JVM decodes arguments and file names by the locale alone, so an ASCII or a broken one loses other letters.
-    case $(locale charmap 2>&1) in
-        ANSI_X3.4-1968 | *ASCII | *locale*) export LC_ALL=C.UTF-8 ;;
-    esac
-    # The data is off the heap, so the simplest collector is the quickest. The JVM refuses to be given two.
+    # The data is off the heap, so the collector that starts soonest will do. The JVM refuses to be given two.
     case "${TENON_JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" in
         *-XX:+Use*GC*) collector= ;;
         *) collector=-XX:+UseSerialGC ;;
     esac
     required=$(sed -n 's|.*<tenon.jvm.flags>\(.*\)</tenon.jvm.flags>.*|\1|p' "$root/pom.xml")
     set -f
-    # By default the JVM logs to standard output, among the results.
+    # By default the JVM writes its messages to standard output, among the results.
     exec "$jdk/bin/java" $required $collector -XX:-UsePerfData \
-        -XX:+DisplayVMOutputToStderr -Xlog:disable -Xlog:all=error:stderr \
+        -XX:+DisplayVMOutputToStderr -Xlog:disable \
         ${TENON_JAVA_OPTS:-} -cp "$jar:$target/lib/*" "$@"
 }
