@@ -1,0 +1,16 @@
+package dev.tenon.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class DemoCommandTest {
+    @Test
+    void showsRowsPlanAndRateAndSaysWhatWasTimed() {
+        assertThat(String.join("\n", Call.of("demo").lines()))
+                .containsPattern(
+                        "order +customer +amount +name +city +points\n[ -]+\n( +\\d+ +\\d+ +\\d+\\.\\d\\d .*\n){5}")
+                .containsSubsequence(
+                        "Plan", "algorithm", "Rate", "rows a second", "4,000,000 joined rows", "Not timed");
+    }
+}

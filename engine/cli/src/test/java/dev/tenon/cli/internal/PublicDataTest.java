@@ -1,0 +1,117 @@
+package dev.tenon.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.JoinType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Joins of nycflights13 and OurAirports, which are read from beside the checkout. */
+class PublicDataTest {
+    private static final Path DATA = Path.of(System.getProperty("tenon.root", "."), "../shared/data");
+    private static final long LARGE_BYTES = 10 << 20;
+    private static final List<JoinType> TYPES =
+            List.of(JoinType.INNER, JoinType.LEFT, JoinType.RIGHT, JoinType.FULL, JoinType.SEMI, JoinType.ANTI);
+
+    /** The counts follow {@link #TYPES}. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    enum Pair {
+        PLANES("nycflights13/flights", "planes", "tailnum", "284170 336776 284170 336776 284170 52606"),
+        AIRPORTS("nycflights13/flights", "airports", "dest=faa", "329174 336776 330531 338133 329174 7602"),
+        WEATHER(
+                "nycflights13/flights",
+                "weather",
+                "origin,year,month,day,hour",
+                "326931 336776 332069 341914 326931 9845"),
+        FREQUENCIES("ourairports/runways", "airport-frequencies", "airport_ref", "49403 81840 49851 82288 15747 32437"),
+        COUNTRIES("ourairports/regions", "countries", "iso_country=code", "3987 3987 3987 3987 3987 0"),
+        RUNWAYS(
+                "ourairports/navaids",
+                "runways",
+                "associated_airport=airport_ident",
+                "11531 15282 53019 56770 7257 3751");
+
+        final Path left;
+        final Path right;
+        final String keys;
+        final String counts;
+
+        Pair(String left, String right, String keys, String counts) {
+            this.left = DATA.resolve(left + ".csv");
+            this.right = this.left.resolveSibling(right + ".csv");
+            this.keys = keys;
+            this.counts = counts;
+        }
+
+        List<String> join(JoinType type, Object... options) {
+            return Call.of("join", left, right, "--on", keys, "--type", Choice.spelled(type), options)
+                    .lines();
+        }
+
+        /** SQL's {@code using} merges keys that are named alike, as Tenon does. */
+        String sql(JoinType type) {
+            return "select * from " + DuckDb.csv(left) + " l " + type + " join " + DuckDb.csv(right) + " r "
+                    + (keys.contains("=") ? "on l." + keys.replace("=", " = r.") : "using (" + keys + ")");
+        }
+    }
+
+    @BeforeEach
+    void requireData() {
+        assumeTrue(Files.isDirectory(DATA), "the public data is not at " + DATA);
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void givesTheKnownCounts(Pair pair, Algorithm algorithm) {
+        Stream<String> counts = TYPES.stream()
+                .flatMap(type -> pair.join(type, "--algorithm", Choice.spelled(algorithm), "--count").stream());
+        assertThat(String.join(" ", counts.toList())).isEqualTo(pair.counts);
+    }
+
+    static Stream<Arguments> givesTheKnownCounts() {
+        return Stream.of(Pair.values())
+                .flatMap(pair -> algorithms().stream().map(algorithm -> Arguments.of(pair, algorithm)));
+    }
+
+    /** The algorithms take turns. To save time, a large input has only the full join, which holds every row. */
+    @ParameterizedTest
+    @EnumSource
+    @SuppressWarnings("EnumOrdinal")
+    void givesTheRowsOfDuckDb(Pair pair, @TempDir Path folder) throws IOException, SQLException {
+        Path output = folder.resolve("out.csv");
+        try (DuckDb duck = new DuckDb()) {
+            for (JoinType type : Files.size(pair.left) > LARGE_BYTES ? List.of(JoinType.FULL) : TYPES) {
+                Algorithm algorithm = algorithms()
+                        .get((pair.ordinal() + TYPES.indexOf(type))
+                                % algorithms().size());
+                pair.join(type, "--algorithm", Choice.spelled(algorithm), "-o", output);
+                assertThat(digest(duck, "select * from " + DuckDb.csv(output)))
+                        .as("%s by %s", type, algorithm)
+                        .isEqualTo(digest(duck, pair.sql(type)));
+            }
+        }
+    }
+
+    private static List<Algorithm> algorithms() {
+        return Stream.of(Algorithm.values())
+                .filter(algorithm -> algorithm != Algorithm.AUTO)
+                .toList();
+    }
+
+    /** Depends on every cell, its column and its row's other cells, but not on the order of rows. */
+    private static String digest(DuckDb duck, String rows) throws SQLException {
+        return duck.value("select concat(count(*), ' rows, hash ', sum(hash(*columns(*)))) from (" + rows + ")");
+    }
+}
