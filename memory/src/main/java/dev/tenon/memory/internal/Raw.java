@@ -7,6 +7,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
+import org.agrona.BitUtil;
 
 /**
  * Loads and stores at bare addresses. One constant segment spans the address space, so an access compiles to a plain
@@ -85,6 +86,15 @@ public final class Raw {
         long sum = 0;
         for (int i = 0; i < count; i++) {
             sum += getLong(addresses[i]);
+        }
+        return sum;
+    }
+
+    /** Pulls a range into the cache, as {@link #touch} does. */
+    public static long sweep(long address, long bytes) {
+        long sum = 0;
+        for (long at = 0; at < bytes; at += BitUtil.CACHE_LINE_LENGTH) {
+            sum += getByte(address + at);
         }
         return sum;
     }

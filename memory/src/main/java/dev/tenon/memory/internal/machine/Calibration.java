@@ -19,6 +19,7 @@ public final class Calibration {
     private static final int LINE_BYTES = BitUtil.CACHE_LINE_LENGTH;
     private static final int STEPS = 1 << 17;
     private static final int ROUNDS = 3;
+    private static final int WARM_UPS = 50;
 
     /** A smaller rise in latency from one size to its double is noise. */
     private static final double JUMP = 1.25;
@@ -33,9 +34,12 @@ public final class Calibration {
         try {
             @SuppressWarnings("restricted")
             MemorySegment memory = MemorySegment.ofAddress(region.address()).reinterpret(largest);
+            for (int warmUp = 0; warmUp < WARM_UPS; warmUp++) {
+                stepNanos(memory, 64, 1);
+            }
             Map<Long, Double> measured = new HashMap<>();
             return cacheBytes(
-                    assumed, bytes -> measured.computeIfAbsent(bytes, _ -> stepNanos(memory, bytes / LINE_BYTES, 1)));
+                    assumed, bytes -> measured.computeIfAbsent(bytes, _ -> stepNanos(memory, threeQuarters(bytes / LINE_BYTES), 1)));
         } finally {
             region.release().run();
         }
@@ -63,7 +67,7 @@ public final class Calibration {
             MemorySegment memory = arena.allocate(2 * MachineFacts.TLB.most(), MachineFacts.PAGE_BYTES);
             return lastBeforeJump(
                     bytes -> {
-                        long pages = bytes / MachineFacts.PAGE_BYTES;
+                        long pages = threeQuarters(bytes / MachineFacts.PAGE_BYTES);
                         // One line more than a page apart, so that the lines do not all fall in one cache set.
                         return stepNanos(memory, pages, linesPerPage + 1) / stepNanos(memory, pages, 1);
                     },
@@ -71,6 +75,11 @@ public final class Calibration {
                     MachineFacts.TLB.most() / 2,
                     assumed);
         }
+    }
+
+    /** A cycle that would fill a level exactly already misses it in part, which would smear the step over two sizes. */
+    private static long threeQuarters(long stops) {
+        return stops / 4 * 3;
     }
 
     private static long lastBeforeJump(LongToDoubleFunction latency, long least, long most, long assumed) {

@@ -22,7 +22,7 @@ import dev.tenon.engine.internal.run.Phase;
  */
 final class PartitionedJoin {
     /** With this many probe rows for each build row, building the tables again is a small part of a round. */
-    private static final long PROBE_ROWS_PER_BUILD_ROW = Long.getLong("round", 4);
+    private static final long PROBE_ROWS_PER_BUILD_ROW = 4;
 
     private static final long SMALLEST_ROUND_BYTES = 32 << 20;
 

@@ -24,8 +24,8 @@ final class Partitioning {
     private static final long UNPARTITIONED_PAGE_BYTES = 16 << 10;
     private static final long SMALLEST_PAGE_BYTES = 256;
 
-    /** A radix run leaves about this much in each partition: enough for the prefetcher when it is read back. */
-    private static final long RUN_BYTES_PER_PARTITION = Long.getLong("frag", 2048);
+    /** A radix run should leave this much in each partition, since reading a page back starts with a cache and a TLB miss. */
+    private static final long RUN_BYTES_PER_PARTITION = 8192;
 
     private final Run run;
     private final Workspace home;
@@ -195,7 +195,7 @@ final class Partitioning {
     }
 
     private RadixPartitioner radix(Partitions rows, Split split) {
-        long runBytes = Math.max(run.machine().l2Bytes() / 4, split.fanOut() * RUN_BYTES_PER_PARTITION);
+        long runBytes = Math.max(run.machine().l2Bytes() / 4, Math.min(split.fanOut() * RUN_BYTES_PER_PARTITION, run.machine().l3Bytes() / 8));
         return new RadixPartitioner(
                 new PageLists(rows, split.fanOut(), 0),
                 split,

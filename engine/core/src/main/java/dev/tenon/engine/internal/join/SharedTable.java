@@ -59,7 +59,7 @@ final class SharedTable {
                         home,
                         shared,
                         Seeds.TABLE.of(plan.query().seed()),
-                        run.machine().l2Bytes()));
+                        run.machine().l2Bytes() * 2));
     }
 
     private Phase clear(Supplier<Phase> then) {

@@ -31,7 +31,7 @@ public final class Planner {
     private static final int PARTITIONS_PER_WORKER = 4;
 
     /** A scatter keeps about this much cache busy for each partition that it writes to. */
-    private static final long CACHE_BYTES_PER_PARTITION = 256;
+    private static final long CACHE_BYTES_PER_PARTITION = 512;
 
     private static final long SMALL_PAGE_BYTES = 4096;
 
@@ -103,8 +103,10 @@ public final class Planner {
             return Side.RIGHT;
         }
         Side build = left ? Side.LEFT : Side.RIGHT;
-        reasons.add(() -> "building on the " + build + " takes about " + Words.bytes(buildBytes(build))
-                + ", and on the " + build.other() + " " + Words.bytes(buildBytes(build.other())));
+        long chosen = buildBytes(build);
+        long other = buildBytes(build.other());
+        reasons.add(() -> "building on the " + build + " takes about " + Words.bytes(chosen) + ", and on the "
+                + build.other() + " " + Words.bytes(other));
         return build;
     }
 
@@ -129,7 +131,7 @@ public final class Planner {
     }
 
     private List<Integer> passBits(Side build, Algorithm algorithm, Sizes sizes) {
-        long target = Math.min(machine.l2Bytes() / 2, machine.tlbReachBytes());
+        long target = Math.min(machine.l2Bytes(), machine.tlbReachBytes());
         long fanOut =
                 Math.min(machine.l2Bytes() / CACHE_BYTES_PER_PARTITION, machine.tlbReachBytes() / SMALL_PAGE_BYTES);
         int passLimit = Math.clamp(floorLog2(Math.min(fanOut, sizes.slabBytes() / 1024)), 1, MOST_PASS_BITS);

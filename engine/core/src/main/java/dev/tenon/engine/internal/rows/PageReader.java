@@ -1,7 +1,11 @@
 package dev.tenon.engine.internal.rows;
 
+import dev.tenon.memory.internal.Raw;
+
 /** Lists the rows of a partition for one worker, a batch at a time. */
 public final class PageReader {
+    private static final long SWEPT_BYTES = 8192;
+
     private final Partitions partitions;
     private final long batchBytes;
     private int partition;
@@ -9,6 +13,10 @@ public final class PageReader {
     private long nextPage;
     private long position;
     private long end;
+
+    /** Keeps the JIT from dropping the sweep. */
+    @SuppressWarnings("UnusedVariable")
+    private long swept;
 
     /** A batch of strings ends once it spans {@code batchBytes}. */
     public PageReader(Partitions partitions, long batchBytes) {
@@ -80,6 +88,8 @@ public final class PageReader {
         nextPage = Page.next(page);
         position = Page.firstRow(page);
         end = Page.end(page);
+        // The next page's header and this page's lines all miss at once, not one after another.
+        swept = (nextPage == 0 ? 0 : Page.next(nextPage)) + Raw.sweep(position, Math.min(end - position, SWEPT_BYTES));
         return true;
     }
 }

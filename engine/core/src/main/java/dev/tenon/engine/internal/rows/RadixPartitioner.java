@@ -4,7 +4,6 @@ import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Workspace;
 import java.util.Arrays;
-import org.agrona.BitUtil;
 
 /**
  * One pass of radix partitioning: histogram, prefix sum, scatter. It works on runs that stay in the cache, not on the
@@ -99,7 +98,8 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
         }
         long bytes = stagedBytes + (long) Page.HEADER_BYTES * Math.min(stagedRows, split.fanOut());
         long run = allocator.applyAsLong(bytes);
-        swept = sweep(run, bytes);
+        // Read in order, the destination is prefetched; the scatter's own stores would miss one by one.
+        swept = Raw.sweep(run, bytes);
         prefixSum(run);
         if (layout.fixedBytes() == 16 && !layout.isVariable()) {
             scatterPairs(stage, stagedPartitions, stagedRows, cursors);
@@ -126,14 +126,6 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
         }
     }
 
-    /** Reading the destination in order lets the hardware prefetch it; the scatter's own stores would miss one by one. */
-    private static long sweep(long start, long bytes) {
-        long sum = 0;
-        for (long at = 0; at < bytes; at += BitUtil.CACHE_LINE_LENGTH) {
-            sum += Raw.getLong(start + at);
-        }
-        return sum;
-    }
 
     private void prefixSum(long run) {
         long page = run;
