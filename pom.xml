@@ -20,6 +20,7 @@
   <modules>
     <module>memory</module>
     <module>hashing</module>
+    <module>native-io/spill</module>
     <module>native-io/csv</module>
     <module>engine/core</module>
     <module>engine/cli</module>
@@ -31,7 +32,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
     <!-- The flags that docs/library.md asks of an embedding program. -->
-    <tenon.jvm.flags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-exports java.base/jdk.internal.module=ALL-UNNAMED</tenon.jvm.flags>
+    <tenon.jvm.flags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-exports java.base/jdk.internal.module=ALL-UNNAMED --add-exports java.base/jdk.internal.ref=ALL-UNNAMED</tenon.jvm.flags>
     <tenon.test.flags>-Dtenon.checked=true</tenon.test.flags>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.flags>
   </properties>
@@ -77,6 +78,37 @@
         <groupId>net.openhft</groupId>
         <artifactId>zero-allocation-hashing</artifactId>
         <version>2026.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tenon</groupId>
+        <artifactId>tenon-spill</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>net.openhft</groupId>
+        <artifactId>chronicle-bytes</artifactId>
+        <version>2026.4</version>
+        <exclusions>
+          <!-- It reports usage over the network. -->
+          <exclusion>
+            <groupId>net.openhft</groupId>
+            <artifactId>chronicle-analytics</artifactId>
+          </exclusion>
+          <!-- Only Chronicle's own mapped files need these. -->
+          <exclusion>
+            <groupId>net.java.dev.jna</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.github.jnr</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-nop</artifactId>
+        <version>2.0.17</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -156,7 +188,8 @@
           <configuration>
             <fork>true</fork>
             <compilerArgs>
-              <arg>-Xlint:all,-incubating,-processing,-classfile</arg>
+              <!-- Chronicle's manifests name jars that are not beside them, which "path" would warn of. -->
+              <arg>-Xlint:all,-incubating,-processing,-classfile,-path</arg>
               <arg>-Werror</arg>
               <arg>--add-modules=jdk.incubator.vector</arg>
               <!-- javac runs for seconds, too short for the optimising JIT to pay. -->

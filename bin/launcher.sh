@@ -126,7 +126,8 @@ launch() {
     required=$(sed -n 's|.*<tenon.jvm.flags>\(.*\)</tenon.jvm.flags>.*|\1|p' "$root/pom.xml")
     set -f
     # By default the JVM writes its messages to standard output, among the results.
+    # Unless it is given another, Chronicle takes system properties from a file in the current folder.
     exec "$jdk/bin/java" $required $collector -XX:-UsePerfData \
-        -XX:+DisplayVMOutputToStderr -Xlog:disable \
+        -XX:+DisplayVMOutputToStderr -Xlog:disable -Dsystem.properties=/dev/null \
         ${TENON_JAVA_OPTS:-} -cp "$jar:$target/lib/*" "$@"
 }

@@ -26,6 +26,12 @@
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-csv</artifactId>
     </dependency>
+    <!-- Chronicle logs through SLF4J, which warns unless it finds a provider. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>

@@ -1,6 +1,6 @@
 package dev.tenon.engine;
 
-/** How a join brings its rows together. All give the same rows. Later releases may add algorithms. */
+/** How a join brings its rows together. All give the same rows, and spill if they must. Later releases may add algorithms. */
 public enum Algorithm {
     /** The planner chooses. */
     AUTO,
@@ -11,5 +11,13 @@ public enum Algorithm {
     /** Each worker fills partitions of its own, which are then consolidated. */
     PRIVATE_PARTITIONS,
     /** Histogram, prefix sum and scatter, in as many passes as the cache and TLB ask for. */
-    RADIX
+    RADIX,
+    /** Keeps as many buckets in memory as fit, and spills the others. If all fit, it is the planner's join in memory. */
+    HYBRID,
+    /** Spills all of both inputs in buckets, and joins those, small ones together. */
+    GRACE,
+    /** Keeps what fits, spills the rest as one file a side, and repeats on that. */
+    SIMPLE,
+    /** Sorts both inputs into runs on disk, and merges them. */
+    SORT_MERGE
 }

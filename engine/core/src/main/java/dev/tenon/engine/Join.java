@@ -108,6 +108,11 @@ public final class Join implements Source {
         return with(changed -> changed.hash = requireNonNull(hash, "hash"));
     }
 
+    /** Sets whether probe rows may pass a bit filter before they are partitioned or spilled. By default they do, where it pays. */
+    public Join bitFilters(boolean allowed) {
+        return with(changed -> changed.bitFilters = allowed);
+    }
+
     /** Fixes the seed of all hashing, which otherwise differs from run to run. */
     public Join seed(long seed) {
         return with(changed -> changed.seed = OptionalLong.of(seed));
@@ -131,7 +136,7 @@ public final class Join implements Source {
     /** Starts the join, and returns its rows batch by batch. The caller closes the cursor. */
     public Cursor open() {
         Selection selection = selection();
-        Execution execution = engine.execution(selection.query());
+        Execution execution = engine.execution(selection.query(), true, this::isCancelled);
         QueuedCursor cursor = new QueuedCursor(execution.run(), selection.schema(), engine.signal());
         execution.start(_ -> cursor.output(), this::announce);
         if (execution.run().job().hasFailed()) {
@@ -174,7 +179,7 @@ public final class Join implements Source {
     /** Runs the join into an off-heap table, which counts against the engine's limit until the caller closes it. */
     public Table toTable() {
         Selection selection = selection();
-        return engine.collect(selection.schema(), outputs -> run(selection.query(), outputs));
+        return engine.tables().collect(selection.schema(), outputs -> run(selection.query(), true, outputs));
     }
 
     /** Runs the join into a file or stream of one of Tenon's formats. */
@@ -211,8 +216,16 @@ public final class Join implements Source {
         return binder;
     }
 
+    private boolean isCancelled() {
+        return monitor != null && monitor.isCancelled();
+    }
+
     private void run(Query query, Function<Run, Output> outputs) {
-        Execution execution = engine.execution(query);
+        run(query, false, outputs);
+    }
+
+    private void run(Query query, boolean modest, Function<Run, Output> outputs) {
+        Execution execution = engine.execution(query, modest, this::isCancelled);
         execution.start(outputs, this::announce);
         engine.finish(execution.run().job());
     }

@@ -13,6 +13,8 @@ import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.table.StreamedSource;
+import dev.tenon.spill.internal.SpillSpace;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JoinEngine implements AutoCloseable {
     private static final int MOST_THREADS = 1024;
-    private static final long LEAST_MEMORY_BYTES = 4 << 20;
+    private static final long LEAST_MEMORY_BYTES = 8 << 20;
 
     private final Engine engine;
 
@@ -50,12 +52,19 @@ public final class JoinEngine implements AutoCloseable {
 
     /** Reads an input into an off-heap table, in no particular order. It counts against the limit until it is closed. */
     public Table load(Source source) {
-        return engine.load(scannable(source));
+        return engine.tables().load(scannable(source));
     }
 
     /** Copies an input and builds its hash table on these columns. It counts against the limit until it is closed. */
     public PreparedTable prepare(Source source, String... keys) {
-        return engine.prepare(scannable(source), List.of(keys));
+        return engine.tables().prepare(scannable(source), List.of(keys));
+    }
+
+    /** Copies an input into fragments by these keys. It counts against the limit until it is closed. */
+    public DistributedTable distribute(Source source, Distribution distribution, String... keys) {
+        return engine.tables()
+                .distribute(
+                        scannable(source), List.of(keys), distribution, distribution.splitTable(), distribution.seed());
     }
 
     public int threads() {
@@ -66,7 +75,7 @@ public final class JoinEngine implements AutoCloseable {
         return engine.budget().limit();
     }
 
-    /** Returns the bytes that running joins and open tables hold. */
+    /** Returns the bytes that open tables hold, and that running joins hold or have been promised. */
     public long memoryInUse() {
         return engine.budget().used();
     }
@@ -93,6 +102,8 @@ public final class JoinEngine implements AutoCloseable {
         private @Nullable MachineProfile machine;
         private int threads;
         private long memoryLimit;
+        private @Nullable Path spillFolder;
+        private long spillLimit = Long.MAX_VALUE;
         private Tuning tuning = Tuning.DEFAULT;
 
         private Builder() {}
@@ -116,6 +127,21 @@ public final class JoinEngine implements AutoCloseable {
             return this;
         }
 
+        /** Sets where joins spill. The default is the system's temporary folder, or {@code /var/tmp} if that is in memory. */
+        public Builder spillFolder(Path folder) {
+            this.spillFolder = requireNonNull(folder, "folder");
+            return this;
+        }
+
+        /** Limits the disk space of all joins together. A join that needs more fails. By default the disk is the limit. */
+        public Builder spillLimit(long bytes) {
+            if (bytes < 0) {
+                throw new IllegalArgumentException("a spill limit cannot be negative: " + bytes);
+            }
+            this.spillLimit = bytes;
+            return this;
+        }
+
         /** Replaces {@link MachineProfile#detect}, by a calibrated or an overridden profile. */
         public Builder machine(MachineProfile machine) {
             this.machine = requireNonNull(machine, "machine");
@@ -132,6 +158,7 @@ public final class JoinEngine implements AutoCloseable {
             return new JoinEngine(new Engine(
                     threads > 0 ? threads : Math.min(profile.cores(), MOST_THREADS),
                     memoryLimit > 0 ? memoryLimit : Math.max(profile.memoryBytes() / 10 * 7, LEAST_MEMORY_BYTES),
+                    new SpillSpace(spillFolder, spillLimit, tuning.disk()),
                     profile,
                     tuning));
         }

@@ -19,6 +19,11 @@ public interface JoinStatistics {
     /** Returns the most working memory that the run held at once. Inputs and a result table do not count. */
     long peakMemoryBytes();
 
+    long spillBytesWritten();
+
+    /** Returns the bytes read back from disk. Some may be read more than once, and some never. */
+    long spillBytesRead();
+
     /** Returns the wall time of each finished phase, in order. The phases' names may change. */
     Map<String, Duration> phases();
 

@@ -10,6 +10,7 @@ import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.Simd;
+import dev.tenon.spill.internal.Disk;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,6 +65,7 @@ class JoinPropertyTest {
                         .algorithm(algorithm)
                         .table(table)
                         .hash(pick(random, HashFunction.values()))
+                        .bitFilters(random.nextInt(4) > 0)
                         .seed(random.nextLong());
                 check(drawn, join, engine, random, keys + ", seed " + SEED);
                 assertThat(engine.memoryInUse()).isZero();
@@ -77,7 +79,11 @@ class JoinPropertyTest {
                 pick(random, -1L, -1L, 7L, 0L),
                 0,
                 pick(random, Side.LEFT, Side.RIGHT, null),
-                pick(random, 0L, 0L, 40_000L));
+                pick(random, 0L, 0L, 4000L),
+                // Most of the small rooms hold less than one side, and the least not even one key's rows.
+                pick(random, Long.MAX_VALUE, Long.MAX_VALUE, 400_000L, 100_000L, 15_000L, 3000L),
+                () -> false,
+                Disk.REAL);
         MachineProfile machine = MachineProfile.detect();
         return JoinEngine.builder()
                 .threads(pick(random, 1, 2, 2, 3, 3, 4, 7, 16, 64))

@@ -2,6 +2,7 @@ package dev.tenon.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.memory.Batch;
 import dev.tenon.memory.Column;
@@ -9,6 +10,7 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
+import dev.tenon.memory.TenonException;
 import java.lang.foreign.Arena;
 import java.util.Collections;
 import java.util.Queue;
@@ -36,14 +38,25 @@ class LifecycleTest {
     @Parameter
     Algorithm algorithm;
 
-    private final JoinEngine engine =
-            JoinEngine.builder().threads(4).memoryLimit(64 << 20).build();
+    private final JoinEngine engine = JoinEngine.builder()
+            .threads(4)
+            .memoryLimit(64 << 20)
+            .spillLimit(32 << 20)
+            .build();
 
     @AfterEach
     void theBudgetIsBackAtZero() {
         try (engine) {
             assertThat(engine.memoryInUse()).isZero();
         }
+    }
+
+    /** Returns a join that emits rows for ever. The two algorithms that write all their input first would emit none. */
+    private Join endless(Table batch) {
+        assumeTrue(
+                algorithm != Algorithm.GRACE && algorithm != Algorithm.SORT_MERGE,
+                "it emits nothing before its input ends");
+        return join(Tables.endless(batch), SMALL);
     }
 
     private Join join(Source left, Source right) {
@@ -83,22 +96,22 @@ class LifecycleTest {
 
     @Test
     void aResultTableThatDoesNotFitNamesTheLimit() {
-        assertThatThrownBy(join(Tables.endless(LARGE), SMALL)::toTable)
+        assertThatThrownBy(endless(LARGE)::toTable)
                 .isInstanceOf(MemoryLimitException.class)
                 .hasMessageContainingAll("64 MiB", "raise the limit");
     }
 
     @Test
-    void aBuildSideThatDoesNotFitNamesTheLimit() {
+    void anEndlessBuildSideMeetsTheSpillLimit() {
         assertThatThrownBy(join(Tables.endless(LARGE), Tables.endless(LARGE))::count)
-                .isInstanceOf(MemoryLimitException.class)
-                .hasMessageContainingAll("64 MiB", "raise the limit");
+                .isInstanceOf(TenonException.class)
+                .hasMessageContainingAll("spill limit of 32 MiB", "raise that limit");
     }
 
     @Test
     void aMonitorCancelsBeforeAndDuringARun() {
         JoinMonitor monitor = new JoinMonitor();
-        Join join = join(Tables.endless(LARGE), SMALL).monitor(monitor);
+        Join join = endless(LARGE).monitor(monitor);
         assertThatThrownBy(() -> join.forEach(() -> _ -> monitor.cancel())).isInstanceOf(CancellationException.class);
         assertThatThrownBy(join::open).isInstanceOf(CancellationException.class);
     }
@@ -106,16 +119,16 @@ class LifecycleTest {
     @Test
     void anInterruptCancelsAndStaysSet() {
         Thread caller = Thread.currentThread();
-        assertThatThrownBy(() -> join(Tables.endless(LARGE), SMALL).forEach(() -> _ -> caller.interrupt()))
+        Join running = endless(LARGE);
+        assertThatThrownBy(() -> running.forEach(() -> _ -> caller.interrupt()))
                 .isInstanceOf(CancellationException.class);
         assertThat(Thread.interrupted()).isTrue();
     }
 
     @Test
     void aLimitEndsAnEndlessJoin() {
-        assertThat(join(Tables.endless(LARGE), SMALL).limit(5000).count()).isEqualTo(5000);
-        assertThat(join(join(Tables.endless(LARGE), SMALL), SMALL).limit(3).count())
-                .isEqualTo(3);
+        assertThat(endless(LARGE).limit(5000).count()).isEqualTo(5000);
+        assertThat(join(endless(LARGE), SMALL).limit(3).count()).isEqualTo(3);
         assertThat(join(Tables.endless(LARGE), Tables.endless(LARGE)).limit(0).count())
                 .isZero();
     }
@@ -123,7 +136,7 @@ class LifecycleTest {
     @Test
     void aCursorHoldsTheJoinBackAndCanBeClosedEarly() throws InterruptedException {
         JoinMonitor monitor = new JoinMonitor();
-        Cursor cursor = join(Tables.endless(LARGE), SMALL).monitor(monitor).open();
+        Cursor cursor = endless(LARGE).monitor(monitor).open();
         assertThatThrownBy(cursor::batch).isInstanceOf(IllegalStateException.class);
         assertThat(cursor.next()).isTrue();
         Batch batch = cursor.batch();
@@ -137,10 +150,11 @@ class LifecycleTest {
 
     @Test
     void closingTheEngineEndsAllThatItStarted() {
+        Join running = endless(LARGE);
         Table result = join(LARGE, SMALL).toTable();
         PreparedTable prepared = engine.prepare(SMALL, "k");
         Join join = join(LARGE, prepared);
-        try (Cursor cursor = join(Tables.endless(LARGE), SMALL).open()) {
+        try (Cursor cursor = running.open()) {
             assertThat(cursor.next()).isTrue();
             engine.close();
             assertThatThrownBy(cursor::next).isInstanceOf(CancellationException.class);
@@ -156,8 +170,8 @@ class LifecycleTest {
                 .limit(1)
                 .forEach(() -> _ -> inner.set(join(LARGE, SMALL).count()));
         assertThat(inner).hasValue(100_000);
-        assertThatThrownBy(() -> join(Tables.endless(LARGE), SMALL).forEach(() -> _ -> engine.close()))
-                .isInstanceOf(CancellationException.class);
+        Join running = endless(LARGE);
+        assertThatThrownBy(() -> running.forEach(() -> _ -> engine.close())).isInstanceOf(CancellationException.class);
     }
 
     @Test
@@ -166,7 +180,8 @@ class LifecycleTest {
         Arena arena = Arena.ofShared();
         Table freed = Tables.table("k", Column.of(DataType.INT64, 1 << 20, arena.allocate(8 << 20)));
         AtomicBoolean first = new AtomicBoolean(true);
-        assertThatThrownBy(() -> join(Tables.endless(freed), SMALL).forEach(() -> _ -> {
+        Join running = endless(freed);
+        assertThatThrownBy(() -> running.forEach(() -> _ -> {
                     if (first.getAndSet(false)) {
                         arena.close();
                     }

@@ -75,20 +75,29 @@ public final class Lookup {
     }
 
     /**
-     * Takes values that no probe needs any more out of the chains ahead, for good. Workers may race here: every link
-     * that one of them writes passes over spent values only.
+     * As {@link #nextCandidates}, for a join in which a value is spent once any probe has matched it. It walks one chain
+     * after another, so that the first spends what the rest then skip, and it takes spent nodes out of their chains.
+     * Workers may race in that: every link that one of them writes passes over spent values only.
      */
-    public void unlink(LongPredicate spent) {
-        for (int i = 0; i < remaining; i++) {
-            long next = Node.next(places[i]);
-            long after = next;
-            for (int hops = 0; hops < rows.length && after != 0 && spent.test(Node.value(after)); hops++) {
-                after = Node.next(after);
-            }
-            if (after != next) {
-                Node.link(places[i], after);
-            }
+    public int nextUnspent(LongPredicate spent) {
+        if (!linked) {
+            return nextCandidates();
         }
+        int count = 0;
+        for (int visited = 0; remaining > 0 && visited < rows.length; visited++) {
+            long node = places[remaining - 1];
+            long next = Node.next(node);
+            if (next != 0 && spent.test(Node.value(next))) {
+                next = Node.next(next);
+                Node.link(node, next);
+            }
+            rows[count] = open[remaining - 1];
+            values[count] = Node.value(node);
+            count += spent.test(values[count]) ? 0 : 1;
+            places[remaining - 1] = next;
+            remaining -= Bucket.zeroBit(next);
+        }
+        return count;
     }
 
     /** Turns what a table left in {@link #found} and {@link #values} into candidates. */

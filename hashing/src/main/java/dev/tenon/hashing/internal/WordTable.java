@@ -2,7 +2,6 @@ package dev.tenon.hashing.internal;
 
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.MemoryLimitException;
-import dev.tenon.memory.internal.BlockPool;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Words;
@@ -26,11 +25,11 @@ import java.util.concurrent.atomic.AtomicLong;
  * building it again. In a shared table many threads clear and insert at once, and later look up at once; whoever
  * separates those phases publishes the contents.
  */
-public abstract sealed class WordTable implements AutoCloseable permits BucketedTable, ChainedTable, CuckooTable {
+public abstract sealed class WordTable implements WordIndex, AutoCloseable
+        permits BucketedTable, ChainedTable, CuckooTable {
     /** About what a flat table takes for a row. A linked one takes half as much again. */
     public static final int BYTES_PER_ROW = 32;
 
-    private static final long CLEARED_AT_ONCE = BlockPool.HUGE_PAGE_BYTES;
     private static final long MOST_BUCKETS = 0xFFFF_FFFFL;
 
     /**
@@ -71,6 +70,11 @@ public abstract sealed class WordTable implements AutoCloseable permits Bucketed
             case CUCKOO -> new CuckooTable(setup, 2.5);
             case BUCKETED, AUTO -> new BucketedTable(setup, 2);
         };
+    }
+
+    /** Returns the most that a table takes for a row: linked, and rounded up to a size class. */
+    public static int mostBytesPerRow(TableKind kind) {
+        return kind == TableKind.CHAINED ? 72 : 54;
     }
 
     /** Returns how many spare buckets a table of that many rows needs. */
@@ -131,12 +135,7 @@ public abstract sealed class WordTable implements AutoCloseable permits Bucketed
 
     /** Clears one piece, counted from 0, or returns false if there is no such piece. */
     public final boolean clear(long piece) {
-        long from = start + piece * CLEARED_AT_ONCE;
-        long bytes = Math.min(CLEARED_AT_ONCE, nodes() - from);
-        if (bytes > 0) {
-            Raw.zero(from, bytes);
-        }
-        return bytes > 0;
+        return Raw.zeroPiece(start, nodes() - start, piece);
     }
 
     /** Adds a batch, or {@linkplain #hasFailed fails}. The lookup serves as working space. */
@@ -161,7 +160,7 @@ public abstract sealed class WordTable implements AutoCloseable permits Bucketed
         return !hasFailed();
     }
 
-    /** Looks up a batch, and leaves its candidates in the lookup. */
+    @Override
     public final void find(long[] words, int count, Lookup lookup) {
         findHomes(words, count, lookup);
         Arrays.fill(lookup.found, 0, count, true);

@@ -1,23 +1,23 @@
 package dev.tenon.memory.internal;
 
-/** Off-heap bytes together with their charge. A block starts on a cache line, and holds garbage at first. */
+/** Off-heap bytes together with their charge. A new block starts on a cache line, and holds garbage at first. */
 public final class Block extends Reservation {
-    private final BlockPool pool;
-    private final Region region;
+    private final long address;
     private final long size;
+    private final Runnable giveBack;
 
-    Block(Workspace workspace, BlockPool pool, Region region, long size) {
-        super(workspace, region.bytes());
-        this.pool = pool;
-        this.region = region;
+    Block(Workspace workspace, long charge, long address, long size, Runnable giveBack) {
+        super(workspace, charge);
+        this.address = address;
         this.size = size;
+        this.giveBack = giveBack;
         if (Raw.CHECKED) {
-            OpenBlocks.add(region.address(), size);
+            OpenBlocks.add(address, size);
         }
     }
 
     public long address() {
-        return region.address();
+        return address;
     }
 
     public long size() {
@@ -27,8 +27,8 @@ public final class Block extends Reservation {
     @Override
     void free() {
         if (Raw.CHECKED) {
-            OpenBlocks.remove(region.address());
+            OpenBlocks.remove(address);
         }
-        pool.give(region);
+        giveBack.run();
     }
 }

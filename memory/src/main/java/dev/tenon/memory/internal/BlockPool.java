@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.agrona.BitUtil;
 
 /**
@@ -20,6 +21,7 @@ public final class BlockPool implements AutoCloseable {
     private static final long IDLE_SECONDS = 10;
 
     private final long capacity;
+    private final BooleanSupplier refusal;
     private final TreeMap<Long, ArrayDeque<Region>> idleBySize = new TreeMap<>();
     private long heldBytes;
     private long takes;
@@ -27,6 +29,12 @@ public final class BlockPool implements AutoCloseable {
     private boolean closed;
 
     public BlockPool(long capacity) {
+        this(capacity, () -> false);
+    }
+
+    /** Every charge on a workspace of this pool first asks {@code refusal}, by which tests make it fail. */
+    public BlockPool(long capacity, BooleanSupplier refusal) {
+        this.refusal = refusal;
         this.capacity = capacity;
     }
 
@@ -38,6 +46,10 @@ public final class BlockPool implements AutoCloseable {
     /** Returns the bytes held from the system, in use or idle. */
     public synchronized long heldBytes() {
         return heldBytes;
+    }
+
+    boolean refuses() {
+        return refusal.getAsBoolean();
     }
 
     synchronized Region take(long bytes) {

@@ -17,6 +17,7 @@ public final class Libc {
     private static final int PROT_READ_WRITE = 0x3;
     private static final int MAP_PRIVATE_ANONYMOUS = 0x22;
     private static final long MAP_FAILED = -1;
+    private static final int MADV_WILLNEED = 3;
     private static final int MADV_HUGEPAGE = 14;
 
     /**
@@ -46,6 +47,13 @@ public final class Libc {
     /** Only advice: where the kernel has no huge pages, the call fails and small ones serve. */
     static void adviseHugePages(long address, long bytes) {
         call("madvise", address, bytes, MADV_HUGEPAGE, 0, 0);
+    }
+
+    /** Has the kernel start reading a mapped range from disk, without waiting for it. Only advice. */
+    public static void adviseWillNeed(long address, long bytes) {
+        if (AVAILABLE) {
+            call("madvise", address, bytes, MADV_WILLNEED, 0, 0);
+        }
     }
 
     /** Returns the value, or -1 or 0 where the C library does not know it. */

@@ -103,6 +103,15 @@ public final class Raw {
         slice(address, bytes).fill((byte) 0);
     }
 
+    /** Zeroes one piece of a range, so that threads can share the work and no step is long. False if there is no such piece. */
+    public static boolean zeroPiece(long address, long bytes, long piece) {
+        long from = piece * BlockPool.HUGE_PAGE_BYTES;
+        if (from < bytes) {
+            zero(address + from, Math.min(BlockPool.HUGE_PAGE_BYTES, bytes - from));
+        }
+        return from < bytes;
+    }
+
     /** Copies exactly these bytes. The ranges may overlap. */
     public static void copy(long from, long to, long bytes) {
         MemorySegment.copy(covering(from, bytes), from, covering(to, bytes), to, bytes);

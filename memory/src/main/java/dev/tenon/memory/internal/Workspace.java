@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * so no failure path can leak. Thread-safe; close it only when no thread uses its blocks any more.
  */
 public final class Workspace implements AutoCloseable {
+    private final Grant grant;
     private final MemoryBudget budget;
     private final BlockPool pool;
     private final Set<Reservation> open = new HashSet<>();
@@ -20,20 +21,26 @@ public final class Workspace implements AutoCloseable {
     private boolean closed;
 
     public Workspace(MemoryBudget parent, BlockPool pool) {
-        this(parent, pool, null);
+        this(new Grant(parent), parent.limit(), pool, null);
     }
 
-    private Workspace(MemoryBudget parent, BlockPool pool, @Nullable Workspace owner) {
+    private Workspace(Grant grant, long limit, BlockPool pool, @Nullable Workspace owner) {
+        this.grant = grant;
         this.owner = owner;
-        this.budget = new MemoryBudget(parent.limit(), parent);
+        this.budget = new MemoryBudget(limit, owner == null ? grant : owner.budget);
         this.pool = pool;
     }
 
     /** Makes a workspace whose bytes count towards this one's, and that closes with it or sooner. */
     public Workspace child() {
-        Workspace child = new Workspace(budget, pool, this);
+        Workspace child = new Workspace(grant, budget.limit(), pool, this);
         children.add(child);
         return child;
+    }
+
+    /** Returns what this workspace, its owners and their other children have taken from the shared budget. */
+    public Grant grant() {
+        return grant;
     }
 
     public MemoryBudget budget() {
@@ -57,7 +64,13 @@ public final class Workspace implements AutoCloseable {
             throw new MemoryLimitException("the system refused " + Words.bytes(charge) + " for " + consumer
                     + "; free some memory, or set a memory limit that the machine can honour");
         }
-        return track(new Block(this, pool, region, bytes));
+        return track(new Block(this, charge, region.address(), bytes, () -> pool.give(region)));
+    }
+
+    /** Charges for memory that was mapped elsewhere. Once it returns, closing the block runs {@code unmap}. */
+    public Block adopt(long address, long bytes, Runnable unmap, String consumer) {
+        acquire(bytes, consumer);
+        return track(new Block(this, bytes, address, bytes, unmap));
     }
 
     /** Charges the budget for memory that is held elsewhere, such as a worker's arrays. */
@@ -74,6 +87,9 @@ public final class Workspace implements AutoCloseable {
             owner.children.remove(this);
         }
         List.copyOf(open).forEach(this::release);
+        if (owner == null) {
+            grant.withdrawPromise();
+        }
     }
 
     synchronized void release(Reservation reservation) {
@@ -84,7 +100,7 @@ public final class Workspace implements AutoCloseable {
     }
 
     private void acquire(long bytes, String consumer) {
-        if (!budget.tryAcquire(bytes)) {
+        if (pool.refuses() || !budget.tryAcquire(bytes)) {
             throw new MemoryLimitException("the memory limit of " + Words.bytes(budget.limit()) + " has "
                     + Words.bytes(budget.available()) + " left, too little for " + Words.bytes(bytes) + " more for "
                     + consumer + "; raise the limit or select fewer columns");

@@ -3,6 +3,7 @@ package dev.tenon.engine.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.internal.join.Execution;
+import dev.tenon.engine.internal.join.Report;
 import dev.tenon.engine.internal.join.Run;
 import dev.tenon.engine.internal.plan.Binder;
 import dev.tenon.engine.internal.plan.Keep;
@@ -86,27 +87,30 @@ public final class JoinSource implements Scannable {
                         .map(column -> outputs.get(column).value())
                         .toList(),
                 engine.tuning());
-        Sizes sizes = engine.sizes(scan.workers(), 0).withChunkRows(scan.chunkRows());
+        Sizes sizes =
+                Sizes.of(scan.workers(), scan.joinBytes(), 0, engine.tuning()).withChunkRows(scan.chunkRows());
         Run run = Run.of(scan.workspace().child(), sizes, engine.machine(), scan.wake());
-        return new Inner(new Execution(run, query, engine.tuning()));
+        return new Inner(engine.execution(run, query));
     }
 
-    private static int joinsIn(Scannable source) {
+    static int joinsIn(Scannable source) {
         return source instanceof JoinSource join ? join.joins : 0;
     }
 
     private final class Inner implements Scan {
-        private final Execution execution;
+        private final Report report;
+        private final boolean started;
         private final Job job;
         private final PerWorker<Handover> handovers;
 
         Inner(Execution execution) {
-            this.execution = execution;
+            this.report = new Report(execution);
             this.job = execution.run().job();
             this.handovers = execution.run().perWorker(Handover::new);
             // The outer join may still be reading a row of this one when it fails or ends.
             job.lifetime().enter();
             execution.start(_ -> handovers::get, onPlanned);
+            this.started = !job.hasFailed();
         }
 
         @Override
@@ -116,7 +120,7 @@ public final class JoinSource implements Scannable {
 
         @Override
         public double progress() {
-            return execution.progress();
+            return started ? report.progress() : 0;
         }
 
         @Override

@@ -10,15 +10,22 @@ import java.util.List;
  * @param workers how many readers there will be at most
  * @param chunkRows the capacity of the chunks that they fill
  * @param bufferBytes the memory that each reader should keep its buffers within, unless one row needs more
+ * @param joinBytes the memory that a source which is itself a join may plan with
  * @param workspace where all buffers come from; it is closed after the scan
  * @param wake to be run, from any thread, when a reader that was {@link Step#BLOCKED} may be so no longer
  */
 public record ScanRequest(
-        List<Integer> columns, int workers, int chunkRows, long bufferBytes, Workspace workspace, Runnable wake) {
+        List<Integer> columns,
+        int workers,
+        int chunkRows,
+        long bufferBytes,
+        long joinBytes,
+        Workspace workspace,
+        Runnable wake) {
     /** Stands for a column of each row's position in its source, from 0. */
     public static final int ROW_NUMBER = -1;
 
     public ScanRequest withColumns(List<Integer> others) {
-        return new ScanRequest(others, workers, chunkRows, bufferBytes, workspace, wake);
+        return new ScanRequest(others, workers, chunkRows, bufferBytes, joinBytes, workspace, wake);
     }
 }

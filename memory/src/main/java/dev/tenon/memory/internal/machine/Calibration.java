@@ -39,7 +39,9 @@ public final class Calibration {
             }
             Map<Long, Double> measured = new HashMap<>();
             return cacheBytes(
-                    assumed, bytes -> measured.computeIfAbsent(bytes, _ -> stepNanos(memory, threeQuarters(bytes / LINE_BYTES), 1)));
+                    assumed,
+                    bytes -> measured.computeIfAbsent(
+                            bytes, _ -> stepNanos(memory, threeQuarters(bytes / LINE_BYTES), 1)));
         } finally {
             region.release().run();
         }

@@ -102,7 +102,18 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
 
     @Override
     public Scan open(ScanRequest request) {
-        return TableScan.whole(this, request);
+        return open(request, 0);
+    }
+
+    /** Opens a scan that numbers the rows from {@code firstNumber}. */
+    public Scan open(ScanRequest request, long firstNumber) {
+        return TableScan.whole(this, request, firstNumber);
+    }
+
+    /** Returns a view of some rows, which start and end with a slice. Closing it does nothing. */
+    public SlicedTable rows(long from, long to) {
+        return new SlicedTable(
+                schema(), from == to ? List.of() : slices.subList(sliceOf(from), sliceOf(to - 1) + 1), () -> {});
     }
 
     @Override

@@ -13,6 +13,7 @@ import dev.tenon.memory.internal.flow.Vector;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -41,12 +42,18 @@ public final class TableOutput implements Output {
         this.slabBytes = slabBytes;
     }
 
-    /** Returns the committed result. Closing it frees the memory and then runs {@code onClose}. */
+    /** Returns the committed result, in the order of its writers' numbers. Closing it frees the memory and then runs {@code onClose}. */
     public SlicedTable table(Runnable onClose) {
-        return new SlicedTable(schema, slices.stream().map(Slice::columns).toList(), () -> {
-            free();
-            onClose.run();
-        });
+        return new SlicedTable(
+                schema,
+                slices.stream()
+                        .sorted(Comparator.comparingInt(slice -> slice.writer))
+                        .map(Slice::columns)
+                        .toList(),
+                () -> {
+                    free();
+                    onClose.run();
+                });
     }
 
     @Override
@@ -67,7 +74,7 @@ public final class TableOutput implements Output {
                     long bytes = Arrays.stream(chunkBytes).sum() + (long) Long.BYTES * schema.size() * chunk.size;
                     long chunks =
                             Math.min(Math.min(written / 4, LARGEST_SLICE_ROWS) / chunk.size, slabBytes / 4 / bytes);
-                    slice = new Slice(slabs, Math.max(chunks, 1), chunk.size, chunkBytes);
+                    slice = new Slice(worker, slabs, Math.max(chunks, 1), chunk.size, chunkBytes);
                     slices.add(slice);
                 }
                 slice.append(chunk);
@@ -105,6 +112,7 @@ public final class TableOutput implements Output {
     }
 
     private final class Slice {
+        private final int writer;
         private final long capacity;
         private final MemorySegment[] values = new MemorySegment[schema.size()];
         private final MemorySegment[] offsets = new MemorySegment[schema.size()];
@@ -113,7 +121,8 @@ public final class TableOutput implements Output {
         private long rows;
 
         /** Makes room for that many chunks like the given one. */
-        Slice(Slabs slabs, long chunks, int chunkRows, long[] chunkBytes) {
+        Slice(int writer, Slabs slabs, long chunks, int chunkRows, long[] chunkBytes) {
+            this.writer = writer;
             capacity = chunks * chunkRows;
             for (int column = 0; column < values.length; column++) {
                 Field field = schema.field(column);

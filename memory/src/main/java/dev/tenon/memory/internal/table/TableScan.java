@@ -16,24 +16,26 @@ final class TableScan implements Scan {
     private final ScanRequest request;
     private final long morselRows;
     private final long stride;
+    private final long firstNumber;
     private final AtomicLong nextRow = new AtomicLong();
 
-    private TableScan(SlicedTable table, ScanRequest request, long morselRows, long stride) {
+    private TableScan(SlicedTable table, ScanRequest request, long morselRows, long stride, long firstNumber) {
+        this.firstNumber = firstNumber;
         this.table = table;
         this.request = request;
         this.morselRows = morselRows;
         this.stride = stride;
     }
 
-    static TableScan whole(SlicedTable table, ScanRequest request) {
+    static TableScan whole(SlicedTable table, ScanRequest request, long firstNumber) {
         long chunks = table.rowCount() / request.chunkRows() / request.workers() / MORSELS_PER_WORKER;
         long morselRows = (long) Math.clamp(chunks, 1, LARGEST_MORSEL_CHUNKS) * request.chunkRows();
-        return new TableScan(table, request, morselRows, morselRows);
+        return new TableScan(table, request, morselRows, morselRows, firstNumber);
     }
 
     static TableScan sample(SlicedTable table, ScanRequest request) {
         // An odd stride does not keep step with keys that repeat every power of two.
-        return new TableScan(table, request, 1, table.rowCount() / SAMPLE_ROWS | 1);
+        return new TableScan(table, request, 1, table.rowCount() / SAMPLE_ROWS | 1, 0);
     }
 
     @Override
@@ -57,7 +59,7 @@ final class TableScan implements Scan {
                         return Step.DONE;
                     }
                 }
-                rows.read(table, position, end, 0, into);
+                rows.read(table, position, end, firstNumber, into);
                 position += into.size;
                 return Step.WORKED;
             }

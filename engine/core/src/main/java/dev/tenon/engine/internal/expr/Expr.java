@@ -2,9 +2,11 @@ package dev.tenon.engine.internal.expr;
 
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
+import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A typed expression. Equal expressions have equal values, so one that is met twice is computed or stored once. */
@@ -51,6 +53,12 @@ public sealed interface Expr {
     record Input(Side side, int column, Field field) implements Expr {
         public static Input rowNumber(Side side) {
             return new Input(side, ScanRequest.ROW_NUMBER, new Field(side + " row", DataType.INT64, false));
+        }
+
+        public static List<Expr> allOf(Side side, Schema schema) {
+            return IntStream.range(0, schema.size())
+                    .<Expr>mapToObj(column -> new Input(side, column, schema.field(column)))
+                    .toList();
         }
 
         @Override

@@ -2,13 +2,32 @@ package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.rows.RowLayout;
 import java.util.List;
 
 /**
- * The side that tables are built on, as a {@link Matcher} needs to know it.
+ * The side that tables are built on, and what meeting it is to yield.
  *
  * @param stored the values that its rows hold, in the order of the layout
  * @param hashed whether any of its words is a hash
+ * @param emitsPairs false for semi and anti joins, and for a pass that only marks rows
+ * @param probeKeep none where a probe row meets only some of its candidates here
  */
-record BuildSide(Side side, RowLayout layout, List<Expr> stored, boolean hashed) {}
+public record BuildSide(
+        Side side, RowLayout layout, List<Expr> stored, boolean hashed, boolean emitsPairs, Keep probeKeep) {
+    public static BuildSide of(Query query, Side side, boolean hashed) {
+        return new BuildSide(
+                side,
+                query.layout(side, true),
+                query.input(side).carried(),
+                hashed,
+                query.emitsPairs(),
+                query.keep(side.other()));
+    }
+
+    public BuildSide yielding(boolean pairs, Keep keep) {
+        return new BuildSide(side, layout, stored, hashed, pairs, keep);
+    }
+}

@@ -2,9 +2,10 @@ package dev.tenon.engine.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.engine.Algorithm;
-import dev.tenon.engine.JoinStatistics;
 import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.overflow.BucketJoin;
+import dev.tenon.engine.internal.overflow.PairJoins;
+import dev.tenon.engine.internal.overflow.SortMergeJoin;
 import dev.tenon.engine.internal.plan.Keep;
 import dev.tenon.engine.internal.plan.Plan;
 import dev.tenon.engine.internal.plan.Planner;
@@ -15,39 +16,39 @@ import dev.tenon.engine.internal.run.PerWorker;
 import dev.tenon.engine.internal.run.Phase;
 import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Step;
-import java.time.Duration;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Locale;
+import dev.tenon.spill.internal.SpillSpace;
+import dev.tenon.spill.internal.SpillStore;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a query: it plans, wires the inputs through the chosen algorithm to the output, and reports on the way. */
-public final class Execution implements JoinStatistics {
+public final class Execution {
     private final Run run;
     private final Query query;
     private final Tuning tuning;
     private final RowLimit limit;
+    private final SpillStore spill;
     private final PerWorker<Results> results;
     private final Map<Side, ScanFeed> feeds = new ConcurrentHashMap<>();
     private @Nullable Output output;
     private volatile @Nullable Plan plan;
 
-    public Execution(Run run, Query query, Tuning tuning) {
+    public Execution(Run run, Query query, Tuning tuning, SpillSpace space) {
         this.run = run;
         this.query = query;
         this.tuning = tuning;
         this.limit = new RowLimit(query.request().limit, run.job()::wake);
+        this.spill = run.job().own(new SpillStore(space, run.sizes().workers()));
         this.results = run.perWorker(
                 worker -> new Results(run, query, limit, requireNonNull(output).writer(worker)));
     }
 
     public static Plan plan(Run run, Query query, Tuning tuning) {
-        return new Planner(query, run.machine(), tuning, side -> Sampler.sample(run, query, side)).plan(run.sizes());
+        return new Planner(query, run.sizes(), run.machine(), tuning, side -> Sampler.sample(run, query, side)).plan();
     }
 
     /** Begins the job. {@code onPlanned} runs before any row is read. */
@@ -64,62 +65,34 @@ public final class Execution implements JoinStatistics {
         return run;
     }
 
-    /** Returns the share of the inputs that has been read, by their sizes: 1 only at the end, and NaN when unknown. */
-    public double progress() {
-        if (run.job().hasCompleted()) {
-            return 1;
-        }
-        double read = 0;
-        double total = 1;
-        for (Map.Entry<Side, ScanFeed> feed : feeds.entrySet()) {
-            long rows = query.input(feed.getKey()).source().estimatedRows();
-            read += rows < 0 ? Double.NaN : rows * feed.getValue().progress();
-            total += Math.max(rows, 0);
-        }
-        return 0.99 * read / total;
-    }
-
-    @Override
     public Plan plan() {
         return requireNonNull(plan);
     }
 
-    @Override
-    public long rowsOut() {
-        return run.metrics().get(Counter.ROWS_OUT);
+    public SpillStore spill() {
+        return spill;
     }
 
-    @Override
-    public Optional<Duration> firstRow() {
-        return run.metrics().firstRow();
+    /** Records that rows are being spilled for that many times over. */
+    public void noteLevel(int level) {
+        run.metrics().raise(Counter.SPILL_LEVELS, level);
     }
 
-    @Override
-    public Duration elapsed() {
-        return run.metrics().elapsed();
-    }
-
-    @Override
-    public long peakMemoryBytes() {
-        return run.workspace().budget().peak();
-    }
-
-    @Override
-    public Map<String, Duration> phases() {
-        return run.metrics().phases();
-    }
-
-    @Override
-    public Map<String, Long> counters() {
-        Map<String, Long> counters = new LinkedHashMap<>();
-        for (Counter counter : Counter.values()) {
-            counters.put(counter.name().toLowerCase(Locale.ROOT), run.metrics().get(counter));
+    /** Returns the share of a side that has been read, or NaN if that is unknown. */
+    double shareRead(Side side) {
+        ScanFeed feed = feeds.get(side);
+        long rows = query.input(side).source().estimatedRows();
+        if (rows < 0) {
+            return Double.NaN;
         }
-        return Collections.unmodifiableMap(counters);
+        return feed != null
+                ? feed.progress()
+                : run.metrics().get(side.pick(Counter.LEFT_ROWS, Counter.RIGHT_ROWS)) / (rows + 1.0);
     }
 
-    Query query() {
-        return query;
+    synchronized void noteOverflow() {
+        SpillStore.warmUp();
+        plan = plan().overflowed();
     }
 
     Tuning tuning() {
@@ -131,14 +104,30 @@ public final class Execution implements JoinStatistics {
     }
 
     private Phase firstPhase() {
+        Scope scope = new Scope(this, run, new Room(run), -1);
+        Plan chosen = plan();
+        Supplier<Phase> end = () -> Phase.END;
         if (query.prepared() instanceof PreparedSource prepared) {
-            return SharedTableJoin.probe(this, prepared.lendTo(run.job()), feed(Side.LEFT));
+            return SharedTableJoin.probe(
+                    scope, prepared.sideOf(query), prepared.lendTo(run.job()), feed(Side.LEFT), end);
         }
-        ScanFeed build = feed(plan().build());
-        ScanFeed probe = feed(plan().build().other());
-        return plan().algorithm() == Algorithm.SHARED_TABLE
-                ? SharedTableJoin.start(this, build, probe)
-                : PartitionedJoin.start(this, build, probe);
+        if (chosen.coPartitioned()) {
+            return PairJoins.start(scope, Fragment.pairs(chosen), 1, end);
+        }
+        Side build = chosen.build();
+        Sides sides = new Sides(build, feed(build), feed(build.other()), chosen.volume(build), 0);
+        if (chosen.method() != null) {
+            return MemoryJoin.start(scope, sides, chosen.method(), end);
+        }
+        if (sides.expected().isKnown()) {
+            SpillStore.warmUp();
+        }
+        return switch (chosen.algorithm()) {
+            case SORT_MERGE -> SortMergeJoin.start(scope, sides, end);
+            case GRACE -> BucketJoin.start(scope, sides, BucketJoin.Policy.GRACE, 0, end);
+            case SIMPLE -> BucketJoin.start(scope, sides, BucketJoin.Policy.SIMPLE, 0, end);
+            default -> BucketJoin.start(scope, sides, BucketJoin.Policy.HYBRID, 0, end);
+        };
     }
 
     private ScanFeed feed(Side side) {
@@ -148,9 +137,8 @@ public final class Execution implements JoinStatistics {
     }
 
     /** Makes every phase wait for a slow consumer, stop at the limit, and in the end commit the output. */
-    @SuppressWarnings("ReferenceEquality")
     private Phase paced(Phase phase) {
-        if (phase == Phase.END) {
+        if (phase.isEnd()) {
             requireNonNull(output).commit();
             return phase;
         }

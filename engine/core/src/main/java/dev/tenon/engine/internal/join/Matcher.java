@@ -11,7 +11,7 @@ import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.internal.KeyFormat;
 import dev.tenon.hashing.internal.Lookup;
-import dev.tenon.hashing.internal.WordTable;
+import dev.tenon.hashing.internal.WordIndex;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Vector;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Joins one worker's probe batches with a table. Conditions and all six join types are settled here, for every
  * algorithm. However many pairs a batch makes, a {@link #step} handles one batch of them, so a worker can always pause.
  */
-final class Matcher {
+public final class Matcher {
     /** Marks a carried value that nothing needs. */
     private static final int UNUSED = -1;
 
@@ -58,9 +58,9 @@ final class Matcher {
         this.conditions = new Filter(checks, results.site);
         this.layout = build.layout();
         this.probeSide = build.side().other();
-        this.probeKeep = query.keep(probeSide);
+        this.probeKeep = build.probeKeep();
         this.marksBuild = query.keep(build.side()) != Keep.NONE;
-        this.emitsPairs = query.emitsPairs();
+        this.emitsPairs = build.emitsPairs();
         this.probeVectors = results.vectors(probeSide);
         this.buildVectors = results.vectors(build.side());
         this.probeColumns = columns(query, probeSide, query.input(probeSide).carried(), checksKeys);
@@ -70,17 +70,17 @@ final class Matcher {
     }
 
     /** Starts on a batch, which must stay valid while the matcher {@link #isBusy}. It emits nothing yet. */
-    void start(KeyedRows batch, WordTable table) {
+    public void start(KeyedRows batch, WordIndex table) {
         table.find(batch.words, batch.size(), lookup);
         Arrays.fill(matched, false);
         probe = batch;
     }
 
-    boolean isBusy() {
+    public boolean isBusy() {
         return probe != null;
     }
 
-    void step() {
+    public void step() {
         KeyedRows batch = requireNonNull(probe);
         if (lookup.hasCandidates()) {
             matchCandidates(batch);
@@ -95,7 +95,8 @@ final class Matcher {
 
     private void matchCandidates(KeyedRows batch) {
         Chunk joined = results.joined;
-        joined.size = lookup.nextCandidates();
+        // Where one match is all that counts, looking for more would make duplicates cost their square.
+        joined.size = !emitsPairs && marksBuild ? lookup.nextUnspent(RowLayout::isMarked) : lookup.nextCandidates();
         if (emitsPairs || !conditions.isEmpty()) {
             gatherProbe(batch.columns, joined.size);
             gatherBuild(batch.words, joined.size);
@@ -107,12 +108,9 @@ final class Matcher {
         for (int i = 0; marksBuild && i < joined.size; i++) {
             RowLayout.mark(lookup.values[conditions.origin(i)]);
         }
-        // Where one match is all that counts, looking for more would make duplicates cost their square.
         if (emitsPairs) {
             results.emit();
-        } else if (marksBuild) {
-            lookup.unlink(RowLayout::isMarked);
-        } else {
+        } else if (!marksBuild) {
             lookup.skipRows(matched);
         }
     }

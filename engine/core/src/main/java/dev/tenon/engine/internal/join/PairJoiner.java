@@ -7,7 +7,6 @@ import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.run.Counter;
 import dev.tenon.engine.internal.run.Phase;
-import dev.tenon.hashing.internal.Lookup;
 import dev.tenon.hashing.internal.WordTable;
 import dev.tenon.memory.internal.flow.Step;
 
@@ -25,6 +24,8 @@ final class PairJoiner {
     private final Partitions buildRows;
     private final PageReader buildReader;
     private final boolean keepsUnmatchedProbes;
+    private final Room forStolen;
+    private final long tableBytesPerRow;
     private final WordTable table;
     private final Inserter inserter;
     private final Matcher matcher;
@@ -35,32 +36,30 @@ final class PairJoiner {
     private int partition;
     private long piece;
 
-    PairJoiner(Execution execution, int worker, BuildSide build, Partitions buildRows, RowLayout probeLayout) {
-        this.run = execution.run();
+    /** {@code forStolen} is the room that this worker has for the table of a stolen partition. */
+    PairJoiner(Scope scope, int worker, BuildSide build, Partitions buildRows, RowLayout probeLayout, Room forStolen) {
+        this.forStolen = forStolen;
+        this.tableBytesPerRow = WordTable.mostBytesPerRow(scope.plan().table());
+        this.run = scope.run();
         this.worker = worker;
         this.buildRows = buildRows;
-        this.buildReader = run.reader(buildRows);
-        this.keepsUnmatchedProbes = execution.query().keep(build.side().other()) == Keep.UNMATCHED;
-        this.table = SharedTable.create(run, run.workspace(), execution.plan(), false);
-        Lookup lookup = run.lookup();
-        this.inserter = new Inserter(run, lookup);
-        this.matcher = new Matcher(execution.query(), build, execution.results(worker), lookup);
-        this.batch = new KeyedRows(run.chunk(probeLayout.shapes()), run.longs());
+        this.buildReader = run.reader(build.layout());
+        this.keepsUnmatchedProbes = build.probeKeep() == Keep.UNMATCHED;
+        this.table = SharedTable.create(run, scope.plan(), false);
+        this.inserter = new Inserter(run, run.lookup());
+        this.matcher = scope.results(worker).matcher(build);
+        this.batch = run.keyedRows(probeLayout);
         this.addresses = run.longs();
-        this.expectsDuplicates = execution.plan().expectsDuplicates();
-    }
-
-    static long mostTableBytes(long rows) {
-        return 2 * WordTable.BYTES_PER_ROW * rows;
+        this.expectsDuplicates = scope.plan().expectsDuplicates();
     }
 
     /** Returns this worker's task for one round. */
     Phase.Task begin(Partitions probeRows, PartitionQueue queue) {
-        PageReader probeReader = run.reader(probeRows);
+        PageReader probeReader = run.reader(probeRows.layout());
         return () -> {
             switch (state) {
                 case CHOOSE -> {
-                    return choose(queue, probeReader);
+                    return choose(queue, probeRows, probeReader);
                 }
                 case CLEAR -> clear();
                 case INSERT -> insert(probeRows);
@@ -70,7 +69,7 @@ final class PairJoiner {
         };
     }
 
-    private Step choose(PartitionQueue queue, PageReader probeReader) {
+    private Step choose(PartitionQueue queue, Partitions probeRows, PageReader probeReader) {
         partition = queue.take(worker);
         if (partition == PartitionQueue.NONE) {
             partition = queue.steal(worker, this::canHelpWith);
@@ -81,7 +80,7 @@ final class PairJoiner {
         }
         if (needsJoining(partition)) {
             table.allocate(buildRows.rows(partition), expectsDuplicates);
-            probeReader.share(partition);
+            probeReader.share(probeRows, partition);
             piece = 0;
             state = State.CLEAR;
         }
@@ -90,7 +89,7 @@ final class PairJoiner {
 
     private void clear() {
         if (!table.clear(piece++)) {
-            buildReader.walk(partition);
+            buildReader.walk(buildRows, partition);
             state = State.INSERT;
         }
     }
@@ -124,10 +123,8 @@ final class PairJoiner {
         return keepsUnmatchedProbes || buildRows.rows(candidate) > 0;
     }
 
-    /** A thief builds its own table, so it must leave room for every other worker to do the same. */
+    /** A thief builds a table of its own. */
     private boolean canHelpWith(int candidate) {
-        return needsJoining(candidate)
-                && mostTableBytes(buildRows.rows(candidate))
-                        < run.workspace().budget().available() / run.sizes().workers();
+        return needsJoining(candidate) && forStolen.holds(buildRows.rows(candidate) * tableBytesPerRow);
     }
 }

@@ -2,11 +2,8 @@ package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.Partitions;
-import dev.tenon.engine.internal.run.Phase;
-import dev.tenon.memory.internal.flow.Step;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
-import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 
 /**
@@ -20,11 +17,14 @@ final class PartitionQueue {
     private static final int STRIDE = 17;
 
     private final Partitions partitions;
+    private final int count;
     private final AtomicInteger handedOut = new AtomicInteger();
     private final AtomicIntegerArray current;
 
-    PartitionQueue(Partitions partitions, int workers) {
+    /** Hands out the first {@code count} partitions, a power of two. */
+    PartitionQueue(Partitions partitions, int count, int workers) {
         this.partitions = partitions;
+        this.count = count;
         this.current = new AtomicIntegerArray(workers);
         for (int worker = 0; worker < workers; worker++) {
             current.setPlain(worker, NONE);
@@ -33,10 +33,10 @@ final class PartitionQueue {
 
     /** Returns a partition with pages that no worker has had yet, or {@link #NONE}. */
     int take(int worker) {
-        while (handedOut.get() < partitions.count()) {
+        while (handedOut.get() < count) {
             int turn = handedOut.getAndIncrement();
-            int partition = (turn * STRIDE) & (partitions.count() - 1);
-            if (turn < partitions.count() && partitions.hasUntaken(partition)) {
+            int partition = (turn * STRIDE) & (count - 1);
+            if (turn < count && partitions.hasUntaken(partition)) {
                 current.set(worker, partition);
                 return partition;
             }
@@ -52,7 +52,7 @@ final class PartitionQueue {
                 return partition;
             }
         }
-        return NONE;
+        return count == 1 && partitions.hasUntaken(0) && worthwhile.test(0) ? 0 : NONE;
     }
 
     int takeOrSteal(int worker) {
@@ -60,20 +60,12 @@ final class PartitionQueue {
         return partition != NONE ? partition : steal(worker, _ -> true);
     }
 
-    /** Returns a task that lists a share of all rows, and gives {@code batch} the number in each list. */
-    Phase.Task drain(int worker, PageReader reader, long[] addresses, IntConsumer batch) {
-        return () -> {
-            int count = reader.next(addresses);
-            if (count > 0) {
-                batch.accept(count);
-                return Step.WORKED;
-            }
-            int partition = takeOrSteal(worker);
-            if (partition == NONE) {
-                return Step.DONE;
-            }
-            reader.share(partition);
-            return Step.WORKED;
-        };
+    /** Starts the reader on a share of another partition, or returns false if none is left. */
+    boolean advance(int worker, PageReader reader) {
+        int partition = takeOrSteal(worker);
+        if (partition != NONE) {
+            reader.share(partitions, partition);
+        }
+        return partition != NONE;
     }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.join;
 
-import dev.tenon.engine.internal.plan.Plan;
+import dev.tenon.engine.internal.plan.Method;
+import dev.tenon.engine.internal.plan.Volume;
 import dev.tenon.engine.internal.rows.PageLists;
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.Partitioner;
@@ -10,17 +11,18 @@ import dev.tenon.engine.internal.rows.RadixPartitioner;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.rows.SharedPartitioner;
 import dev.tenon.engine.internal.rows.Split;
+import dev.tenon.engine.internal.rows.SplitTable;
 import dev.tenon.engine.internal.run.Counter;
 import dev.tenon.engine.internal.run.PerWorker;
 import dev.tenon.engine.internal.run.Phase;
-import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Step;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** The phases that store one side's rows in partitions, in each of the three ways. */
-final class Partitioning {
+public final class Partitioning {
     private static final long UNPARTITIONED_PAGE_BYTES = 16 << 10;
     private static final long SMALLEST_PAGE_BYTES = 256;
 
@@ -28,62 +30,63 @@ final class Partitioning {
     private static final long RUN_BYTES_PER_PARTITION = 8192;
 
     private final Run run;
-    private final Workspace home;
-    private final ScanFeed feed;
+    private final Feed feed;
     private final RowLayout layout;
     private final String role;
-    private final long stopBytes;
+    private final Predicate<Volume> fits;
     private volatile boolean stoppedEarly;
 
     /**
      * Prepares to store rows.
      *
-     * @param home the workspace that the rows are charged to, and freed with
-     * @param role "build" or "probe", for the names of the phases
-     * @param stopBytes the size at which reading stops, so that the rest of the feed waits for another round
+     * @param role what they are, for the names of the phases
+     * @param fits tells whether there is room for more rows than these; if not, the rest of the feed stays unread
      */
-    Partitioning(Run run, Workspace home, ScanFeed feed, RowLayout layout, String role, long stopBytes) {
+    public Partitioning(Run run, Feed feed, RowLayout layout, String role, Predicate<Volume> fits) {
         this.run = run;
-        this.home = home;
         this.feed = feed;
         this.layout = layout;
         this.role = role;
-        this.stopBytes = stopBytes;
+        this.fits = fits;
+    }
+
+    static Volume volumeOf(Partitions rows) {
+        return new Volume(rows.addedRows(), rows.addedBytes());
     }
 
     /** Tells whether the feed may have rows left. */
-    boolean stoppedEarly() {
+    public boolean stoppedEarly() {
         return stoppedEarly;
     }
 
-    /** Stores all rows in one partition. */
-    Phase store(Function<Partitions, Phase> then) {
-        Partitions rows = partitions(0);
+    /** Stores the rows as a method needs them: for a shared table, in one partition. */
+    public Phase partition(Method method, long seed, Function<Partitions, Phase> then) {
+        if (method.passBits().isEmpty()) {
+            return store(Split.NONE, UNPARTITIONED_PAGE_BYTES, then);
+        }
+        Split split = new Split(Seeds.PARTITION.of(seed), 0, method.passBits().getFirst());
+        return switch (method.algorithm()) {
+            case SHARED_PARTITIONS -> intoShared(split, then);
+            case PRIVATE_PARTITIONS -> intoPrivate(split, then);
+            default -> firstRadixPass(split, rows -> laterRadixPass(rows, split, method.passBits(), 1, then));
+        };
+    }
+
+    /** Stores the rows where a split table sends them, in one phase. */
+    Phase store(SplitTable split, long pageBytes, Function<Partitions, Phase> then) {
+        Partitions rows = partitions(split.fanOut());
         return new Phase(
                 "store " + role,
                 worker -> {
-                    PageLists lists = new PageLists(rows, 1, UNPARTITIONED_PAGE_BYTES);
+                    PageLists lists = new PageLists(rows, split.fanOut(), pageBytes);
                     return fill(
-                            worker,
-                            rows,
-                            new PrivatePartitioner(lists, Split.NONE, chunkRows()),
-                            () -> lists.publish(0));
+                            worker, rows, new PrivatePartitioner(lists, split, chunkRows()), () -> lists.publish(0));
                 },
                 () -> then.apply(rows));
     }
 
-    Phase partition(Plan plan, Function<Partitions, Phase> then) {
-        Split split = new Split(
-                Seeds.PARTITION.of(plan.query().seed()), 0, plan.passBits().getFirst());
-        return switch (plan.algorithm()) {
-            case SHARED_PARTITIONS -> intoShared(split, then);
-            case PRIVATE_PARTITIONS -> intoPrivate(split, then);
-            default -> firstRadixPass(split, rows -> laterRadixPass(rows, split, plan.passBits(), 1, then));
-        };
-    }
-
     private Phase intoShared(Split split, Function<Partitions, Phase> then) {
-        Partitions rows = partitions(split.bits());
+        Partitions rows = partitions(split.fanOut());
         PageLists lists = new PageLists(rows, split.fanOut(), pageBytes(split));
         AtomicIntegerArray latches = new AtomicIntegerArray(split.fanOut());
         return new Phase(
@@ -103,7 +106,7 @@ final class Partitioning {
     }
 
     private Phase intoPrivate(Split split, Function<Partitions, Phase> then) {
-        Partitions rows = partitions(split.bits());
+        Partitions rows = partitions(split.fanOut());
         PerWorker<PageLists> lists = run.perWorker(_ -> new PageLists(rows, split.fanOut(), pageBytes(split)));
         Phase consolidate = new Phase(
                 "consolidate " + role,
@@ -120,7 +123,7 @@ final class Partitioning {
     }
 
     private Phase firstRadixPass(Split split, Function<Partitions, Phase> then) {
-        Partitions rows = partitions(split.bits());
+        Partitions rows = partitions(split.fanOut());
         return new Phase(
                 "radix pass 1 " + role,
                 worker -> {
@@ -140,13 +143,15 @@ final class Partitioning {
             return then.apply(coarse);
         }
         Split split = new Split(before.seed(), before.usedBits() + before.bits(), passBits.get(pass));
-        Partitions fine = partitions(split.usedBits() + split.bits());
-        PartitionQueue queue = new PartitionQueue(coarse.rewind(), run.sizes().workers());
+        Partitions fine = partitions(coarse.count() * split.fanOut());
+        fine.countAdded(coarse.addedRows(), coarse.addedBytes());
+        PartitionQueue queue =
+                new PartitionQueue(coarse.rewind(), coarse.count(), run.sizes().workers());
         return new Phase(
                 "radix pass " + (pass + 1) + " " + role,
                 worker -> new Phase.Task() {
                     private final RadixPartitioner partitioner = radix(fine, split);
-                    private final PageReader reader = run.reader(coarse);
+                    private final PageReader reader = run.reader(layout);
                     private final long[] addresses = new long[chunkRows()];
                     private int partition;
 
@@ -161,7 +166,7 @@ final class Partitioning {
                             finish(partitioner);
                             return Step.DONE;
                         }
-                        reader.share(partition);
+                        reader.share(coarse, partition);
                         return Step.WORKED;
                     }
                 },
@@ -172,9 +177,10 @@ final class Partitioning {
     }
 
     private Phase.Task fill(int worker, Partitions rows, Partitioner partitioner, Runnable atEnd) {
-        ScanFeed.Reader reader = feed.reader(worker);
+        Feed.Reader reader = feed.reader(worker);
         return () -> {
-            boolean full = rows.heldBytes() >= stopBytes;
+            // The first batch is always taken, so that every round gets on.
+            boolean full = stoppedEarly || (rows.addedRows() > 0 && !fits.test(volumeOf(rows)));
             Step step = full ? Step.DONE : reader.read();
             if (full && !stoppedEarly) {
                 stoppedEarly = true;
@@ -183,19 +189,21 @@ final class Partitioning {
             }
             if (step == Step.DONE) {
                 atEnd.run();
-            } else if (reader.rows.size() > 0) {
-                partitioner.add(reader.rows);
+            } else if (reader.rows().size() > 0) {
+                rows.countAdded(reader.rows().size(), partitioner.add(reader.rows()));
             }
             return step;
         };
     }
 
-    private Partitions partitions(int bits) {
-        return new Partitions(layout, 1 << bits, home, run.sizes().slabBytes());
+    private Partitions partitions(int count) {
+        return new Partitions(layout, count, run.workspace(), run.sizes().slabBytes());
     }
 
     private RadixPartitioner radix(Partitions rows, Split split) {
-        long runBytes = Math.max(run.machine().l2Bytes() / 4, Math.min(split.fanOut() * RUN_BYTES_PER_PARTITION, run.machine().l3Bytes() / 8));
+        long runBytes = Math.max(
+                run.machine().l2Bytes() / 4,
+                Math.min(split.fanOut() * RUN_BYTES_PER_PARTITION, run.machine().l3Bytes() / 8));
         return new RadixPartitioner(
                 new PageLists(rows, split.fanOut(), 0),
                 split,

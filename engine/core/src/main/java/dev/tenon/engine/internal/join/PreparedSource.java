@@ -2,11 +2,11 @@ package dev.tenon.engine.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.PreparedTable;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Method;
 import dev.tenon.engine.internal.plan.Plan;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Request;
@@ -14,7 +14,7 @@ import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.engine.internal.run.Job;
 import dev.tenon.engine.internal.run.Lifetime;
 import dev.tenon.engine.internal.run.Phase;
-import dev.tenon.hashing.TableKind;
+import dev.tenon.hashing.internal.WordTable;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Scan;
@@ -33,7 +33,8 @@ public final class PreparedSource implements PreparedTable, Query.Prepared {
     private final Query query;
     private final Workspace home;
     private final Lifetime lifetime;
-    private volatile SharedTable.@Nullable Built built;
+    private volatile @Nullable WordTable built;
+    private volatile boolean hashed;
 
     /** Takes over the copy and the workspace. */
     public PreparedSource(NumberedCopy copy, Query query, Workspace home, Consumer<PreparedSource> onFree) {
@@ -53,32 +54,33 @@ public final class PreparedSource implements PreparedTable, Query.Prepared {
         request.keys = keys;
         List<Expr> everything =
                 new ArrayList<>(table.numbersRows() ? List.of(Expr.Input.rowNumber(Side.RIGHT)) : List.of());
-        for (int column = 0; column < table.schema().size(); column++) {
-            everything.add(new Expr.Input(Side.RIGHT, column, table.schema().field(column)));
-        }
+        everything.addAll(Expr.Input.allOf(Side.RIGHT, table.schema()));
         return new Binder(request).query(everything, tuning);
     }
 
-    /** Returns the phases that build the table. */
+    /** Returns the phases that build the table, in the memory that outlives the run. */
     public Phase build(Run run) {
         hold(run.job());
-        Plan plan = new Plan(
-                query,
-                Side.RIGHT,
-                Algorithm.SHARED_TABLE,
-                TableKind.BUCKETED,
-                List.of(),
-                false,
-                run.sizes(),
-                run.machine(),
-                List.of());
-        return SharedTable.build(run, home, plan, ScanFeed.open(run, query, Side.RIGHT, null), table -> {
-            built = table;
-            return Phase.END;
-        });
+        Run lasting = new Run(run.job(), home, run.metrics(), run.sizes(), run.machine());
+        Plan plan = Execution.plan(run, query, Tuning.DEFAULT);
+        Feed feed = ScanFeed.open(run, query, Side.RIGHT, null);
+        Partitioning storing = new Partitioning(lasting, feed, query.layout(Side.RIGHT, true), "build", _ -> true);
+        return storing.partition(
+                Method.SHARED_TABLE,
+                query.seed(),
+                rows -> SharedTable.build(lasting, plan, rows, table -> {
+                    hashed = feed.hasHashed();
+                    built = table;
+                    return Phase.END;
+                }));
     }
 
-    SharedTable.Built lendTo(Job job) {
+    /** Returns this table as the build side of a query. */
+    BuildSide sideOf(Query probing) {
+        return BuildSide.of(query, Side.RIGHT, hashed).yielding(probing.emitsPairs(), probing.keep(Side.LEFT));
+    }
+
+    WordTable lendTo(Job job) {
         hold(job);
         return requireNonNull(built);
     }

@@ -5,7 +5,6 @@ import dev.tenon.engine.internal.expr.Filter;
 import dev.tenon.engine.internal.expr.Program;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.plan.Query;
-import dev.tenon.engine.internal.run.Metrics;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Vector;
@@ -15,7 +14,7 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 
 /** One worker's joined rows on their way out: filtered, limited, projected and written. One step emits one batch at most. */
-final class Results {
+public final class Results {
     /** The values that the left side carries, then those of the right. */
     final Chunk joined;
 
@@ -30,7 +29,9 @@ final class Results {
     private final int[] listed;
     private final RowLimit limit;
     private final Output.Writer writer;
-    private final Metrics metrics;
+    private final Run run;
+    private final Query query;
+    private final Map<BuildSide, Matcher> matchers = new HashMap<>();
 
     Results(Run run, Query query, RowLimit limit, Output.Writer writer) {
         Map<Expr, Vector> inputs = new HashMap<>();
@@ -47,7 +48,13 @@ final class Results {
         this.listed = new int[joined.capacity];
         this.limit = limit;
         this.writer = writer;
-        this.metrics = run.metrics();
+        this.run = run;
+        this.query = query;
+    }
+
+    /** Returns this worker's matcher for a build side. A join of many buckets uses the same few again and again. */
+    public Matcher matcher(BuildSide build) {
+        return matchers.computeIfAbsent(build, _ -> new Matcher(query, build, this, run.lookup()));
     }
 
     Vector[] vectors(Side side) {
@@ -64,7 +71,7 @@ final class Results {
         outputs.size = limit.take(joined.size);
         if (outputs.size > 0) {
             program.run(outputs.size);
-            metrics.addRowsOut(outputs.size);
+            run.metrics().addRowsOut(outputs.size);
             writer.write(outputs);
         }
     }

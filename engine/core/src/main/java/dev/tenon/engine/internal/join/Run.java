@@ -3,8 +3,9 @@ package dev.tenon.engine.internal.join;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Program;
 import dev.tenon.engine.internal.plan.Sizes;
+import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.rows.PageReader;
-import dev.tenon.engine.internal.rows.Partitions;
+import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.run.Job;
 import dev.tenon.engine.internal.run.Metrics;
 import dev.tenon.engine.internal.run.PerWorker;
@@ -27,12 +28,24 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
         return new Run(job, job.own(workspace), metrics, sizes, machine);
     }
 
+    /** Returns this run with a workspace that can be freed sooner. */
+    Run child(Sizes own) {
+        return new Run(job, workspace.child(), metrics, own, machine);
+    }
+
     public <T> PerWorker<T> perWorker(IntFunction<T> factory) {
         return new PerWorker<>(sizes.workers(), factory);
     }
 
     public ScanRequest scanRequest(List<Integer> columns) {
-        return new ScanRequest(columns, sizes.workers(), sizes.chunkRows(), sizes.bufferBytes(), workspace, job::wake);
+        return new ScanRequest(
+                columns,
+                sizes.workers(),
+                sizes.chunkRows(),
+                sizes.bufferBytes(),
+                sizes.joinBytes(),
+                workspace,
+                job::wake);
     }
 
     public Chunk chunk(List<Shape> shapes) {
@@ -49,7 +62,7 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
     }
 
     /** Returns an array with an element for each row of a batch. */
-    long[] longs() {
+    public long[] longs() {
         return chunk(List.of(Shape.WORD)).vectors[0].values();
     }
 
@@ -58,8 +71,12 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
         return new Lookup(sizes.chunkRows());
     }
 
-    PageReader reader(Partitions partitions) {
-        return new PageReader(partitions, sizes.bufferBytes());
+    public KeyedRows keyedRows(RowLayout layout) {
+        return new KeyedRows(chunk(layout.shapes()), longs());
+    }
+
+    public PageReader reader(RowLayout layout) {
+        return new PageReader(layout, sizes.bufferBytes());
     }
 
     Program.Site site(Map<Expr, Vector> inputs, IntFunction<String> locator) {

@@ -19,7 +19,7 @@ final class Sampler {
     static Sample sample(Run parent, Query query, Side side) {
         Sizes sizes = parent.sizes();
         try (Workspace workspace = parent.workspace().child()) {
-            Run run = Run.of(workspace, sizes.withWorkers(1), parent.machine(), () -> {});
+            Run run = Run.of(workspace, sizes.alone(), parent.machine(), () -> {});
             Scan scan = query.input(side).source().openSample(ScanFeed.request(run, query.input(side)));
             if (scan == null) {
                 return Sample.NONE;
@@ -33,12 +33,12 @@ final class Sampler {
         }
     }
 
-    private static long[] words(ScanFeed.Reader reader) {
+    private static long[] words(Feed.Reader reader) {
         long[] words = new long[MOST_KEYS];
         int count = 0;
         while (count < MOST_KEYS && reader.read() == Step.WORKED) {
-            int taken = Math.min(reader.rows.size(), MOST_KEYS - count);
-            System.arraycopy(reader.rows.words, 0, words, count, taken);
+            int taken = Math.min(reader.rows().size(), MOST_KEYS - count);
+            System.arraycopy(reader.rows().words, 0, words, count, taken);
             count += taken;
         }
         return Arrays.copyOf(words, count);

@@ -23,14 +23,15 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One side's rows on their way in: read, filtered, parsed, and with each key encoded as a word. */
-final class ScanFeed implements AutoCloseable {
+final class ScanFeed implements Feed {
     private final Run run;
     private final Query.Input input;
     private final KeyFormat keyFormat;
     private final List<Expr> scanned;
     private final Scan scan;
     private final @Nullable IntFunction<Results> unmatched;
-    private final PerWorker<Reader> readers;
+    private final PerWorker<KeyReader> readers;
+    private boolean dropsNullKeys;
     private boolean closed;
 
     /** A row with a null key can match nothing, so it goes straight to the {@code unmatched} results, or nowhere. */
@@ -38,10 +39,11 @@ final class ScanFeed implements AutoCloseable {
         this.run = run;
         this.input = query.input(side);
         this.keyFormat = query.keyFormat();
+        this.dropsNullKeys = !keyFormat.nullsEqual();
         this.scanned = input.scanned();
         this.scan = scan;
         this.unmatched = unmatched;
-        this.readers = run.perWorker(Reader::new);
+        this.readers = run.perWorker(KeyReader::new);
     }
 
     /** Opens a side's source. The job closes it, unless someone does so sooner. */
@@ -56,12 +58,19 @@ final class ScanFeed implements AutoCloseable {
                 .toList());
     }
 
-    Reader reader(int worker) {
+    /** Makes this feed pass rows with null keys on, with the word of a zero or an empty string. */
+    ScanFeed keepingNullKeys() {
+        dropsNullKeys = false;
+        return this;
+    }
+
+    @Override
+    public Reader reader(int worker) {
         return readers.get(worker);
     }
 
-    /** Tells whether any key so far became a hash. Called between phases. */
-    boolean hasHashed() {
+    @Override
+    public boolean hasHashed() {
         return readers.all().stream().anyMatch(reader -> reader.encoder.hasHashed());
     }
 
@@ -77,11 +86,8 @@ final class ScanFeed implements AutoCloseable {
         }
     }
 
-    /** One worker's share of the feed. */
-    final class Reader {
-        /** The last batch, which may be empty. It is valid until the next read. */
-        final KeyedRows rows;
-
+    private final class KeyReader implements Reader {
+        private final KeyedRows rows;
         private final int worker;
         private final Scan.Reader source;
         private final Chunk read;
@@ -92,7 +98,7 @@ final class ScanFeed implements AutoCloseable {
         private long[] hasKey = {};
         private boolean done;
 
-        private Reader(int worker) {
+        KeyReader(int worker) {
             this.worker = worker;
             this.source = scan.reader(worker);
             Map<Expr, Vector> inputs = new HashMap<>();
@@ -106,7 +112,13 @@ final class ScanFeed implements AutoCloseable {
             this.encoder = new KeyEncoder(keyFormat, read.capacity);
         }
 
-        Step read() {
+        @Override
+        public KeyedRows rows() {
+            return rows;
+        }
+
+        @Override
+        public Step read() {
             rows.columns.size = 0;
             Step step = done ? Step.DONE : source.read(read);
             done = step == Step.DONE;
@@ -116,7 +128,7 @@ final class ScanFeed implements AutoCloseable {
             run.metrics().add(input.side().pick(Counter.LEFT_ROWS, Counter.RIGHT_ROWS), read.size);
             filter.apply(read);
             program.run(read.size);
-            if (!keyFormat.nullsEqual() && markNullKeys()) {
+            if (dropsNullKeys && markNullKeys()) {
                 if (unmatched != null) {
                     rows.columns.size = read.size;
                     unmatched.apply(worker).emitAlone(input.side(), rows.columns, row -> hasKey[row] == 0);

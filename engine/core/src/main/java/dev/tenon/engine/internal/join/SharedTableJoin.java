@@ -1,43 +1,49 @@
 package dev.tenon.engine.internal.join;
 
+import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.run.Phase;
+import dev.tenon.hashing.internal.WordTable;
 import dev.tenon.memory.internal.flow.Step;
+import java.util.function.Supplier;
 
 /**
  * The join without partitioning: all workers build one table, and then stream the probe side past it. Probe rows are
  * never copied, so it wins while the table fits the cache, when few keys take most probes, and when rows are wide.
  */
-final class SharedTableJoin {
+public final class SharedTableJoin {
     private SharedTableJoin() {}
 
-    static Phase start(Execution execution, ScanFeed build, ScanFeed probe) {
-        Run run = execution.run();
+    /** Joins stored rows with a feed, which it then closes, and emits those of them that the join type keeps. */
+    public static Phase join(Scope scope, BuildSide build, Partitions rows, Feed probe, Supplier<Phase> then) {
         return SharedTable.build(
-                run, run.workspace(), execution.plan(), build, built -> probe(execution, built, probe));
+                scope.run(),
+                scope.plan(),
+                rows,
+                table -> probe(scope, build, table, probe, () -> {
+                    probe.close();
+                    table.close();
+                    return KeptRows.emit(scope, build.side(), rows, then);
+                }));
     }
 
-    static Phase probe(Execution execution, SharedTable.Built built, ScanFeed probe) {
+    static Phase probe(Scope scope, BuildSide build, WordTable table, Feed probe, Supplier<Phase> then) {
         return new Phase(
                 "probe",
                 worker -> {
-                    ScanFeed.Reader reader = probe.reader(worker);
-                    Matcher matcher = new Matcher(
-                            execution.query(),
-                            built.side(),
-                            execution.results(worker),
-                            execution.run().lookup());
+                    Feed.Reader reader = probe.reader(worker);
+                    Matcher matcher = scope.results(worker).matcher(build);
                     return () -> {
                         if (matcher.isBusy()) {
                             matcher.step();
                             return Step.WORKED;
                         }
                         Step step = reader.read();
-                        if (reader.rows.size() > 0) {
-                            matcher.start(reader.rows, built.table());
+                        if (reader.rows().size() > 0) {
+                            matcher.start(reader.rows(), table);
                         }
                         return step;
                     };
                 },
-                () -> KeptRows.emit(execution, built.side().side(), built.rows(), () -> Phase.END));
+                then);
     }
 }

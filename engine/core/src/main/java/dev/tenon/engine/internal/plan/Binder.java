@@ -8,6 +8,7 @@ import dev.tenon.engine.internal.expr.Parser;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.expr.Type;
 import dev.tenon.engine.internal.expr.Typing;
+import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.hashing.internal.KeyFormat;
 import dev.tenon.memory.InvalidJoinException;
@@ -72,8 +73,8 @@ public final class Binder {
                 .toList();
         return new Query(
                 request,
-                input(Side.LEFT, later, true),
-                input(Side.RIGHT, later, prepared == null),
+                input(Side.LEFT, later, true, format),
+                input(Side.RIGHT, later, prepared == null, format),
                 format,
                 checks,
                 conditions,
@@ -121,7 +122,7 @@ public final class Binder {
     }
 
     /** Text is parsed while it is read, where an error can still name its line. */
-    private Query.Input input(Side side, List<Expr> later, boolean parsesEarly) {
+    private Query.Input input(Side side, List<Expr> later, boolean parsesEarly, KeyFormat format) {
         Set<Expr> carried = new LinkedHashSet<>();
         Query.collect(later, side, parsesEarly, carried);
         if (carried.contains(Expr.Input.rowNumber(side))
@@ -129,7 +130,12 @@ public final class Binder {
             throw new InvalidJoinException("the rows of the " + side + " input ("
                     + request.source(side).name() + ") have no numbers; load it into a table first");
         }
-        return new Query.Input(side, request.source(side), of(early, side), of(keys, side), List.copyOf(carried));
+        List<Expr> values = List.copyOf(carried);
+        List<RowLayout.Slot> slots = Query.Input.slots(values);
+        int wordColumn = format.isIdentity() ? values.indexOf(of(keys, side).getFirst()) : RowLayout.NO_COLUMN;
+        RowLayout plain = new RowLayout(slots, wordColumn, false);
+        RowLayout marked = Keep.of(request.type, side) == Keep.NONE ? plain : new RowLayout(slots, wordColumn, true);
+        return new Query.Input(side, request.source(side), of(early, side), of(keys, side), values, marked, plain);
     }
 
     private static Map<Side, List<Expr>> bySide() {

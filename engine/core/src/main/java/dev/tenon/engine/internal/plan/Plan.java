@@ -7,15 +7,18 @@ import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.internal.Simd;
 import dev.tenon.memory.internal.Words;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a query runs.
  *
- * @param passBits the radix bits of each partitioning pass; none for a shared table
+ * @param method how it joins in memory, or null if it starts by splitting its inputs into buckets, runs or fragments
+ * @param probeSample keys of the probe side, if its rows are going to be stored
  * @param reasons why, in words; they are spelled out only when someone asks
  */
 public record Plan(
@@ -23,12 +26,44 @@ public record Plan(
         Side build,
         Algorithm algorithm,
         TableKind table,
-        List<Integer> passBits,
+        @Nullable Method method,
+        boolean coPartitioned,
+        Volume left,
+        Volume right,
         boolean expectsDuplicates,
+        Sample probeSample,
         Sizes sizes,
         MachineProfile machine,
         List<Supplier<String>> reasons)
         implements JoinPlan {
+
+    public Volume volume(Side side) {
+        return side.pick(left, right);
+    }
+
+    /** Returns this plan as it stands once its build side has turned out not to fit in memory. */
+    public Plan overflowed() {
+        if (method == null) {
+            return this;
+        }
+        List<Supplier<String>> more = new ArrayList<>(reasons);
+        more.add(() -> "the build side outgrew the memory during the run, so the rest is spilled");
+        Algorithm ran = query.request().algorithm == Algorithm.AUTO ? Algorithm.HYBRID : algorithm;
+        return new Plan(
+                query,
+                build,
+                ran,
+                table,
+                null,
+                coPartitioned,
+                left,
+                right,
+                expectsDuplicates,
+                probeSample,
+                sizes,
+                machine,
+                more);
+    }
 
     @Override
     public boolean buildsLeft() {
@@ -37,12 +72,12 @@ public record Plan(
 
     @Override
     public int radixBits() {
-        return passBits.stream().mapToInt(Integer::intValue).sum();
+        return method == null ? 0 : method.bits();
     }
 
     @Override
     public int passes() {
-        return passBits.size();
+        return method == null ? 0 : method.passBits().size();
     }
 
     @Override
@@ -57,11 +92,12 @@ public record Plan(
         lines.add("build      " + input(build));
         lines.add("probe      " + input(build.other()));
         lines.add("algorithm  " + spelled(algorithm)
-                + (passBits.isEmpty()
+                + (passes() == 0
                         ? ""
                         : ", " + Words.count(1L << radixBits(), "partition") + " in " + Words.count(passes(), "pass")));
         lines.add("table      " + spelled(table) + ", " + Simd.describe());
-        lines.add("workers    " + workers());
+        lines.add(
+                "workers    " + workers() + ", with up to " + Words.bytes(sizes.roomBytes()) + " for rows and tables");
         lines.add("machine    " + machine);
         String label = "because    ";
         for (Supplier<String> reason : reasons) {

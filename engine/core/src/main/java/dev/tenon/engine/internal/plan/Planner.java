@@ -3,8 +3,8 @@ package dev.tenon.engine.internal.plan;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.TableKind;
-import dev.tenon.hashing.internal.WordTable;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.flow.Shape;
@@ -14,45 +14,45 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the build side, the algorithm and the fan-out.
  *
  * <p>A shared table costs cache misses for each probe row once it outgrows the cache. Partitioning avoids them, and
- * costs a write and a read of each row of both sides. So it wins when the table is large and the rows are narrow.
+ * costs a write and a read of each row of both sides. So it wins when the table is large and the rows are narrow. A
+ * build side that fits the room in neither form is spilled by the Hybrid join.
  */
 public final class Planner {
     /** How many rows a side of unknown size is taken for, when a fan-out must be chosen. */
     private static final long ASSUMED_ROWS = 1 << 20;
 
-    private static final int MOST_BITS = 20;
-    private static final int MOST_PASS_BITS = 14;
-    private static final int PARTITIONS_PER_WORKER = 4;
-
-    /** A scatter keeps about this much cache busy for each partition that it writes to. */
-    private static final long CACHE_BYTES_PER_PARTITION = 512;
-
-    private static final long SMALL_PAGE_BYTES = 4096;
-
-    /** A table may outgrow its target by this many bits before a further pass is cheaper than its misses. */
-    private static final int SLACK_BITS = 2;
+    /** Keeps sums and products of sizes from overflowing, whatever a source claims. */
+    private static final long MOST_BYTES = 1L << 54;
 
     /** Copying a row of this many bytes twice costs about as much as the misses that partitioning would save. */
     private static final long WIDEST_PARTITIONED_ROW = 64;
 
     private final Query query;
+    private final Sizes sizes;
     private final MachineProfile machine;
     private final Tuning tuning;
+    private final TableKind table;
     private final Function<Side, Sample> sampler;
     private final Map<Side, Sample> samples = new EnumMap<>(Side.class);
+    private final Volume left;
+    private final Volume right;
     private final List<Supplier<String>> reasons = new ArrayList<>();
 
-    public Planner(Query query, MachineProfile machine, Tuning tuning, Function<Side, Sample> sampler) {
+    public Planner(Query query, Sizes sizes, MachineProfile machine, Tuning tuning, Function<Side, Sample> sampler) {
         this.query = query;
+        this.sizes = sizes;
         this.machine = machine;
         this.tuning = tuning;
+        this.table = query.request().table == TableKind.AUTO ? TableKind.BUCKETED : query.request().table;
         this.sampler = sampler;
+        this.left = estimate(Side.LEFT);
+        this.right = estimate(Side.RIGHT);
     }
 
     /** Tells whether a join must, or had better, stay on the calling thread. */
@@ -64,21 +64,40 @@ public final class Planner {
                 || (left >= 0 && right >= 0 && left <= tuning.smallJoinRows() - right);
     }
 
-    public Plan plan(Sizes sizes) {
+    public Plan plan() {
         Side build = buildSide();
-        Algorithm algorithm = query.request().algorithm;
-        if (algorithm == Algorithm.AUTO) {
-            algorithm = partitions(build) ? Algorithm.RADIX : Algorithm.SHARED_TABLE;
-        } else {
+        Algorithm asked = query.request().algorithm;
+        if (asked != Algorithm.AUTO) {
             reasons.add(() -> "the algorithm was asked for");
         }
+        boolean local = query.isCoPartitioned();
+        Algorithm algorithm = asked;
+        Method method = null;
+        if (local) {
+            reasons.add(() ->
+                    "both inputs are distributed alike on the keys, so each pair of fragments is joined on its own");
+            algorithm = asked == Algorithm.AUTO ? Algorithm.HYBRID : asked;
+        } else if (asked == Algorithm.SHARED_TABLE) {
+            method = Method.SHARED_TABLE;
+        } else if (Method.partitions(asked)) {
+            method = partitioned(asked, build);
+        } else if (asked == Algorithm.AUTO
+                || (asked == Algorithm.HYBRID && volume(build).isKnown())) {
+            method = inMemory(build);
+            algorithm = method != null && asked == Algorithm.AUTO ? method.algorithm() : Algorithm.HYBRID;
+        }
+        boolean storesProbes = !local && !Method.SHARED_TABLE.equals(method);
         return new Plan(
                 query,
                 build,
                 algorithm,
-                query.request().table == TableKind.AUTO ? TableKind.BUCKETED : query.request().table,
-                algorithm == Algorithm.SHARED_TABLE ? List.of() : passBits(build, algorithm, sizes),
+                table,
+                method,
+                local,
+                left,
+                right,
                 query.prepared() == null && sample(build).hasDuplicates(),
+                storesProbes ? sample(build.other()) : Sample.NONE,
                 sizes,
                 machine,
                 reasons);
@@ -92,78 +111,89 @@ public final class Planner {
         if (tuning.buildSide() != null) {
             return tuning.buildSide();
         }
-        if (rows(Side.LEFT) < 0 || rows(Side.RIGHT) < 0) {
+        if (!left.isKnown() || !right.isKnown()) {
             reasons.add(() -> "a side of unknown size is taken for the larger");
-            return rows(Side.LEFT) < 0 ? Side.RIGHT : Side.LEFT;
+            return left.isKnown() ? Side.LEFT : Side.RIGHT;
         }
-        boolean left = buildBytes(Side.LEFT) < buildBytes(Side.RIGHT);
-        // A semi or anti join that builds on the right stops at a row's first match, however many there are.
-        if (left && !query.emitsPairs() && sample(Side.LEFT).isSkewed()) {
-            reasons.add(() -> "a sample shows that the left keys repeat too often to build on");
-            return Side.RIGHT;
-        }
-        Side build = left ? Side.LEFT : Side.RIGHT;
-        long chosen = buildBytes(build);
-        long other = buildBytes(build.other());
-        reasons.add(() -> "building on the " + build + " takes about " + Words.bytes(chosen) + ", and on the "
-                + build.other() + " " + Words.bytes(other));
+        Side build = reachBytes(Side.LEFT) < reachBytes(Side.RIGHT) ? Side.LEFT : Side.RIGHT;
+        reasons.add(() -> "building on the " + build + " takes about " + Words.bytes(reachBytes(build))
+                + ", and on the " + build.other() + " " + Words.bytes(reachBytes(build.other())));
         return build;
     }
 
-    private boolean partitions(Side build) {
-        Side probe = build.other();
-        if (query.prepared() != null || rows(build) < 0) {
-            return false;
+    /** Returns the fastest method that fits the room, or null if none does. */
+    private @Nullable Method inMemory(Side build) {
+        if (query.prepared() != null || !volume(build).isKnown()) {
+            return Method.SHARED_TABLE;
         }
-        String against = null;
-        if (buildBytes(build) <= 2 * machine.l3Bytes()) {
-            against = "that is small enough for the cache to serve a shared table";
-        } else if (query.request().limit < rows(build)) {
-            against = "a shared table meets the limit without reading ahead";
-        } else if (rowBytes(probe, false) > WIDEST_PARTITIONED_ROW) {
-            against = "the probe rows are too wide to be worth copying into partitions";
-        } else if (sample(probe).isSkewed()) {
-            against = "a sample shows that most probes go to a few keys, which stay in the cache";
+        String against = objectionToPartitions(build);
+        if (against != null && fits(Method.SHARED_TABLE, build)) {
+            reasons.add(() -> against);
+            return Method.SHARED_TABLE;
         }
-        String reason = against != null ? against : "a shared table would miss the cache on most probes";
-        reasons.add(() -> reason);
-        return against == null;
+        if (fits(Method.partitioned(Algorithm.RADIX, reachBytes(build), sizes, machine), build)) {
+            reasons.add(() -> against == null
+                    ? "a shared table would miss the cache on most probes"
+                    : "a shared table would not fit the memory");
+            return partitioned(Algorithm.RADIX, build);
+        }
+        if (fits(Method.SHARED_TABLE, build)) {
+            reasons.add(() -> "partitions of both sides would not fit the memory");
+            return Method.SHARED_TABLE;
+        }
+        reasons.add(() ->
+                "the limit leaves " + Words.bytes(sizes.roomBytes()) + " for rows and tables, so the rest is spilled");
+        return null;
     }
 
-    private List<Integer> passBits(Side build, Algorithm algorithm, Sizes sizes) {
-        long target = Math.min(machine.l2Bytes(), machine.tlbReachBytes());
-        long fanOut =
-                Math.min(machine.l2Bytes() / CACHE_BYTES_PER_PARTITION, machine.tlbReachBytes() / SMALL_PAGE_BYTES);
-        int passLimit = Math.clamp(floorLog2(Math.min(fanOut, sizes.slabBytes() / 1024)), 1, MOST_PASS_BITS);
-        int wanted = Math.clamp(
-                Math.max(
-                        ceilLog2(buildBytes(build) / target), ceilLog2((long) PARTITIONS_PER_WORKER * sizes.workers())),
-                1,
-                MOST_BITS);
-        int passes =
-                algorithm == Algorithm.RADIX && wanted > passLimit + SLACK_BITS ? Math.ceilDiv(wanted, passLimit) : 1;
-        int bits = Math.min(wanted, passes * passLimit);
-        reasons.add(() -> "a partition's table should fit " + Words.bytes(target) + ", and cache, TLB and memory allow "
-                + Words.count(1L << passLimit, "partition") + " a pass");
-        return IntStream.range(0, passes)
-                .mapToObj(pass -> (bits + passes - 1 - pass) / passes)
-                .toList();
+    private @Nullable String objectionToPartitions(Side build) {
+        Side probe = build.other();
+        if (Method.suitsCache(reachBytes(build), machine)) {
+            return "that is small enough for the cache to serve a shared table";
+        }
+        if (query.request().limit < volume(build).rows()) {
+            return "a shared table meets the limit without reading ahead";
+        }
+        if (rowBytes(probe, false) > WIDEST_PARTITIONED_ROW) {
+            return "the probe rows are too wide to be worth copying into partitions";
+        }
+        return sample(probe).isSkewed()
+                ? "a sample shows that most probes go to a few keys, which stay in the cache"
+                : null;
+    }
+
+    private Method partitioned(Algorithm algorithm, Side build) {
+        reasons.add(() -> "a partition's table should fit " + Words.bytes(Method.tableTargetBytes(machine))
+                + ", and cache, TLB and memory allow "
+                + Words.count(1L << Method.mostPassBits(sizes, machine), "partition") + " a pass");
+        return Method.partitioned(algorithm, reachBytes(build), sizes, machine);
+    }
+
+    private boolean fits(Method method, Side build) {
+        return method.roomFor(volume(build), table) <= sizes.roomBytes();
     }
 
     /** A side whose table would fit a core's own cache is joined sooner than it is sampled. */
     private Sample sample(Side side) {
-        return buildBytes(side) <= 8 * machine.l2Bytes() ? Sample.NONE : samples.computeIfAbsent(side, sampler);
+        return reachBytes(side) <= 8 * machine.l2Bytes() ? Sample.NONE : samples.computeIfAbsent(side, sampler);
     }
 
-    private long rows(Side side) {
-        return query.input(side).source().estimatedRows();
+    private Volume volume(Side side) {
+        return side.pick(left, right);
     }
 
-    /** Returns the bytes that probes would reach for if this side were built on. */
-    private long buildBytes(Side side) {
-        long stored = query.layout(side, true).isInline() ? 0 : rowBytes(side, true);
-        return (long)
-                ((double) (rows(side) < 0 ? ASSUMED_ROWS : rows(side)) * (double) (WordTable.BYTES_PER_ROW + stored));
+    private long reachBytes(Side side) {
+        RowLayout layout = query.layout(side, true);
+        return layout.reachBytes(
+                volume(side).isKnown() ? volume(side).rows() : ASSUMED_ROWS,
+                Math.max(volume(side).bytes(), 0));
+    }
+
+    private Volume estimate(Side side) {
+        long rows = query.input(side).source().estimatedRows();
+        long rowBytes = rowBytes(side, true);
+        long counted = Math.min(rows, MOST_BYTES / rowBytes);
+        return rows < 0 ? Volume.UNKNOWN : new Volume(counted, counted * rowBytes);
     }
 
     private long rowBytes(Side side, boolean builds) {
@@ -175,13 +205,5 @@ public final class Planner {
             }
         }
         return bytes;
-    }
-
-    private static int floorLog2(long value) {
-        return 63 - Long.numberOfLeadingZeros(value);
-    }
-
-    private static int ceilLog2(long value) {
-        return value <= 1 ? 0 : floorLog2(value - 1) + 1;
     }
 }

@@ -5,7 +5,6 @@ import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.internal.KeyFormat;
 import dev.tenon.memory.internal.flow.Scannable;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -38,7 +37,20 @@ public record Query(
      * @param filters what drops a row as it is read
      * @param carried the values that travel with a row, because something after the table needs them
      */
-    public record Input(Side side, Scannable source, List<Expr> filters, List<Expr> keys, List<Expr> carried) {
+    public record Input(
+            Side side,
+            Scannable source,
+            List<Expr> filters,
+            List<Expr> keys,
+            List<Expr> carried,
+            RowLayout buildLayout,
+            RowLayout probeLayout) {
+        public static List<RowLayout.Slot> slots(List<Expr> carried) {
+            return carried.stream()
+                    .map(value -> new RowLayout.Slot(value.type().shape(), value.nullable()))
+                    .toList();
+        }
+
         /** Returns the columns to read from the source. */
         public List<Expr> scanned() {
             Set<Expr> columns = new LinkedHashSet<>();
@@ -53,6 +65,13 @@ public record Query(
     public interface Prepared extends Scannable {
         /** Returns the query that the table was built for, whose right side carries every column. */
         Query builtFor();
+    }
+
+    /** A source that lies in fragments. */
+    public interface Distributed extends Scannable {
+        /** Returns what stands for the rule that placed its rows, if that went by this input's keys, or else null. */
+        @Nullable
+        Object ruleFor(Input input);
     }
 
     /** Adds the values of one side that expressions start from: columns and, if asked, what is parsed from them. */
@@ -89,13 +108,12 @@ public record Query(
 
     /** Returns the format in which a side's rows are stored. Only the build side needs room for a match mark. */
     public RowLayout layout(Side side, boolean builds) {
-        Input input = input(side);
-        List<RowLayout.Slot> slots = new ArrayList<>();
-        for (Expr value : input.carried()) {
-            slots.add(new RowLayout.Slot(value.type().shape(), value.nullable()));
-        }
-        int wordColumn =
-                keyFormat.isIdentity() ? input.carried().indexOf(input.keys().getFirst()) : RowLayout.NO_COLUMN;
-        return new RowLayout(slots, wordColumn, builds && keep(side) != Keep.NONE);
+        return builds ? input(side).buildLayout() : input(side).probeLayout();
+    }
+
+    /** Tells whether rows with equal keys lie in fragments of the same number on both sides. */
+    public boolean isCoPartitioned() {
+        Object rule = left.source() instanceof Distributed table ? table.ruleFor(left) : null;
+        return rule != null && right.source() instanceof Distributed table && rule.equals(table.ruleFor(right));
     }
 }

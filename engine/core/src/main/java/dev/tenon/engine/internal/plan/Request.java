@@ -23,6 +23,7 @@ public final class Request {
     public Algorithm algorithm = Algorithm.AUTO;
     public TableKind table = TableKind.AUTO;
     public HashFunction hash = HashFunction.XXH3;
+    public boolean bitFilters = true;
     public OptionalLong seed = OptionalLong.empty();
 
     public Request(Scannable left, Scannable right) {
@@ -42,6 +43,7 @@ public final class Request {
         copy.algorithm = algorithm;
         copy.table = table;
         copy.hash = hash;
+        copy.bitFilters = bitFilters;
         copy.seed = seed;
         return copy;
     }

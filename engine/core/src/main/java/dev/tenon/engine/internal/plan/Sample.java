@@ -1,24 +1,31 @@
 package dev.tenon.engine.internal.plan;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * What a few thousand keys of one side say about the rest.
  *
+ * @param words the keys' words, each once
  * @param repeatedShare the share of the sampled rows whose key another sampled row has too
  */
-public record Sample(double repeatedShare) {
+public record Sample(List<Long> words, double repeatedShare) {
     /** For a side that cannot be sampled, or is not worth it. */
-    public static final Sample NONE = new Sample(0);
+    public static final Sample NONE = new Sample(List.of(), 0);
 
     public static Sample of(long[] words) {
         Arrays.sort(words);
+        List<Long> distinct = new ArrayList<>();
         int repeated = 0;
         for (int i = 0; i < words.length; i++) {
-            repeated +=
-                    (i > 0 && words[i - 1] == words[i]) || (i + 1 < words.length && words[i + 1] == words[i]) ? 1 : 0;
+            boolean again = i > 0 && words[i - 1] == words[i];
+            repeated += again || (i + 1 < words.length && words[i + 1] == words[i]) ? 1 : 0;
+            if (!again) {
+                distinct.add(words[i]);
+            }
         }
-        return words.length == 0 ? NONE : new Sample((double) repeated / words.length);
+        return words.length == 0 ? NONE : new Sample(distinct, (double) repeated / words.length);
     }
 
     public boolean hasDuplicates() {

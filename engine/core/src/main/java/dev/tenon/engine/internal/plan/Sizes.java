@@ -1,43 +1,73 @@
 package dev.tenon.engine.internal.plan;
 
 /**
- * How large a run's buffers are. All of them shrink with the memory that each worker can expect.
+ * How one join divides the memory that it may use. Each worker's buffers shrink with its share. The rest is the join's
+ * <em>room</em>, for the rows that it stores and their tables; what does not fit the room is spilled.
  *
  * @param chunkRows the rows of a batch
  * @param bufferBytes what one reader or writer may hold
  * @param slabBytes the largest piece in which stored rows are allocated
+ * @param windowBytes how much of a spill file a worker maps at a time
+ * @param baseBytes what the buffers of all workers may take together
  */
-public record Sizes(int workers, int chunkRows, long bufferBytes, long slabBytes) {
-    /** With less than this for each, a run uses fewer workers. */
-    private static final long LEAST_WORKER_BYTES = 4 << 20;
+public record Sizes(
+        int workers,
+        long joinBytes,
+        int chunkRows,
+        long bufferBytes,
+        long slabBytes,
+        long windowBytes,
+        long baseBytes,
+        long roomBytes) {
+    /** With less than this for each, a join uses fewer workers, and with less for one it does not start. */
+    public static final long LEAST_WORKER_BYTES = 4 << 20;
 
     private static final int MOST_CHUNK_ROWS = 1024;
     private static final int LEAST_CHUNK_ROWS = 16;
 
     /** A value passes through about this many vectors of this many bytes on its way. */
-    private static final int VECTOR_BYTES_PER_COLUMN = 4 * 17;
+    private static final int VECTOR_BYTES_PER_COLUMN = 6 * 17;
 
-    public Sizes withWorkers(int count) {
-        return new Sizes(count, chunkRows, bufferBytes, slabBytes);
+    /** Two sources, and an output that may run a few batches ahead. */
+    private static final int BUFFERS = 6;
+
+    /** A slab that is not yet full on each side, and a run that is being partitioned. */
+    private static final int SPARE_SLABS = 3;
+
+    public static Sizes of(int threads, long joinBytes, int columns, Tuning tuning) {
+        int workers = Math.clamp(joinBytes / LEAST_WORKER_BYTES, 1, threads);
+        long share = Long.highestOneBit(joinBytes / workers);
+        long rowBytes = VECTOR_BYTES_PER_COLUMN * (columns + 3L);
+        int chunkRows = tuning.chunkRows() > 0
+                ? tuning.chunkRows()
+                : Math.clamp(Long.highestOneBit(share / 8 / rowBytes), LEAST_CHUNK_ROWS, MOST_CHUNK_ROWS);
+        long buffer = Math.clamp(share / 32, 64 << 10, 1 << 20);
+        long slab = Math.clamp(share / 32, 32 << 10, 16 << 20);
+        long window = Math.clamp(share / 16, 64 << 10, 4 << 20);
+        long base = Math.min(
+                workers * (chunkRows * rowBytes + BUFFERS * buffer + SPARE_SLABS * slab + window), joinBytes * 3 / 4);
+        return new Sizes(
+                workers,
+                joinBytes,
+                chunkRows,
+                buffer,
+                slab,
+                window,
+                base,
+                Math.min(joinBytes - base, tuning.mostRoomBytes()));
+    }
+
+    /** Returns the room that a join is promised at its start. It asks for more as it needs it. */
+    public long leastRoomBytes() {
+        return Math.min(roomBytes, workers * LEAST_WORKER_BYTES / 2);
+    }
+
+    /** Returns the sizes of work that one of the workers does alone. */
+    public Sizes alone() {
+        return new Sizes(1, joinBytes, chunkRows, bufferBytes, slabBytes, windowBytes, baseBytes, roomBytes);
     }
 
     public Sizes withChunkRows(int rows) {
-        return new Sizes(workers, rows, bufferBytes, slabBytes);
-    }
-
-    public static int affordableWorkers(int threads, long memoryBytes) {
-        return Math.clamp(memoryBytes / LEAST_WORKER_BYTES, 1, threads);
-    }
-
-    public static Sizes of(int workers, long memoryBytes, int columns, Tuning tuning) {
-        long share = Long.highestOneBit(memoryBytes / workers);
-        long affordableRows = Long.highestOneBit(share / 8 / (VECTOR_BYTES_PER_COLUMN * (columns + 2L)));
-        return new Sizes(
-                workers,
-                tuning.chunkRows() > 0
-                        ? tuning.chunkRows()
-                        : Math.clamp(affordableRows, LEAST_CHUNK_ROWS, MOST_CHUNK_ROWS),
-                Math.clamp(share / 32, 64 << 10, 1 << 20),
-                Math.clamp(share / 32, 32 << 10, 16 << 20));
+        return new Sizes(workers, joinBytes, rows, bufferBytes, slabBytes, windowBytes, baseBytes, roomBytes);
     }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Vector;
 
 /** A batch of one side's rows with the word of each row's key. Its producer says how long it is valid. */
 public final class KeyedRows {
@@ -10,6 +11,15 @@ public final class KeyedRows {
     public KeyedRows(Chunk columns, long[] words) {
         this.columns = columns;
         this.words = words;
+    }
+
+    /** Becomes the listed rows of another batch. Their strings stay where they are. */
+    public void gather(KeyedRows source, int[] rows, int count) {
+        Vector.gather(source.words, rows, count, words);
+        for (int column = 0; column < columns.vectors.length; column++) {
+            columns.vectors[column].gather(source.columns.vectors[column], rows, count);
+        }
+        columns.size = count;
     }
 
     public int size() {

@@ -1,36 +1,42 @@
 package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.Raw;
+import dev.tenon.spill.internal.BlockCodec;
 
 /**
- * Rows of one partition, back to back. A page is never empty.
+ * Rows of one partition, back to back. A page is never empty. A block of a spill file has the same shape, with a stamp
+ * in place of the link, so spilled pages are read where they lie.
  *
  * <pre>
  * | address of the next page, or 0 | bytes of rows | rows ... |
  * </pre>
  */
-final class Page {
-    static final int HEADER_BYTES = 16;
+public final class Page {
+    public static final int HEADER_BYTES = BlockCodec.HEADER_BYTES;
 
     private Page() {}
 
-    static long next(long page) {
+    public static long next(long page) {
         return Raw.getLong(page);
     }
 
-    static void link(long page, long next) {
+    public static void link(long page, long next) {
         Raw.putLong(page, next);
     }
 
-    static long firstRow(long page) {
+    public static long firstRow(long page) {
         return page + HEADER_BYTES;
     }
 
-    static long end(long page) {
-        return firstRow(page) + Raw.getLong(page + Long.BYTES);
+    public static long rowBytes(long page) {
+        return Raw.getLong(page + Long.BYTES);
     }
 
-    static void endAt(long page, long end) {
+    public static long end(long page) {
+        return firstRow(page) + rowBytes(page);
+    }
+
+    public static void endAt(long page, long end) {
         Raw.putLong(page + Long.BYTES, end - firstRow(page));
     }
 }

@@ -1,15 +1,16 @@
 package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.Raw;
+import org.jspecify.annotations.Nullable;
 
 /** Lists the rows of a partition for one worker, a batch at a time. */
 public final class PageReader {
     private static final long SWEPT_BYTES = 8192;
 
-    private final Partitions partitions;
+    private final RowLayout layout;
     private final long batchBytes;
+    private @Nullable Partitions sharing;
     private int partition;
-    private boolean taking;
     private long nextPage;
     private long position;
     private long end;
@@ -19,36 +20,42 @@ public final class PageReader {
     private long swept;
 
     /** A batch of strings ends once it spans {@code batchBytes}. */
-    public PageReader(Partitions partitions, long batchBytes) {
-        this.partitions = partitions;
+    public PageReader(RowLayout layout, long batchBytes) {
+        this.layout = layout;
         this.batchBytes = batchBytes;
     }
 
     /** Starts on all the rows of a partition. */
-    public PageReader walk(int partition) {
-        taking = false;
+    public void walk(Partitions partitions, int partition) {
+        sharing = null;
         nextPage = partitions.firstPage(partition);
         position = end;
-        return this;
     }
 
     /** Starts on those pages of a partition that other workers do not take first. */
-    public PageReader share(int partition) {
+    public void share(Partitions partitions, int partition) {
         this.partition = partition;
-        taking = true;
+        sharing = partitions;
         position = end;
-        return this;
+    }
+
+    /** Starts on the rows of one page, whatever its link holds. For page 0 it has none, and returns false. */
+    public boolean only(long page) {
+        sharing = null;
+        nextPage = 0;
+        position = page == 0 ? 0 : Page.firstRow(page);
+        end = page == 0 ? 0 : Page.end(page);
+        return page != 0;
     }
 
     /** Fills the array with the addresses of the next rows, and returns how many: none at the end. */
     public int next(long[] rows) {
-        RowLayout layout = partitions.layout();
         int count = 0;
         long bytes = 0;
         while (count < rows.length && bytes < batchBytes && (position < end || openPage())) {
             if (layout.isVariable()) {
                 long from = position;
-                count = listVariable(layout, rows, count, Math.min(end, position + batchBytes - bytes));
+                count = listVariable(rows, count, Math.min(end, position + batchBytes - bytes));
                 bytes += position - from;
             } else {
                 int stride = layout.fixedBytes();
@@ -70,7 +77,7 @@ public final class PageReader {
         }
     }
 
-    private int listVariable(RowLayout layout, long[] rows, int from, long stop) {
+    private int listVariable(long[] rows, int from, long stop) {
         int count = from;
         long row = position;
         for (; count < rows.length && row < stop; row += layout.sizeOf(row)) {
@@ -81,7 +88,7 @@ public final class PageReader {
     }
 
     private boolean openPage() {
-        long page = taking ? partitions.take(partition) : nextPage;
+        long page = sharing != null ? sharing.take(partition) : nextPage;
         if (page == 0) {
             return false;
         }

@@ -1,36 +1,37 @@
 package dev.tenon.engine.internal.rows;
 
-import java.util.function.LongUnaryOperator;
+import dev.tenon.memory.internal.Workspace;
 
 /** One worker's way of storing rows in their partitions. */
-public abstract sealed class Partitioner permits PrivatePartitioner, SharedPartitioner, RadixPartitioner {
-    final PageLists lists;
-    final RowLayout layout;
-    final Split split;
-    final LongUnaryOperator allocator;
+public abstract class Partitioner {
+    protected final RowLayout layout;
+    protected final SplitTable split;
 
     /** For each row of the batch in hand its partition, and later its address. */
-    final long[] places;
+    protected final long[] places;
 
-    final long[] sizes;
+    protected final long[] sizes;
 
-    Partitioner(PageLists lists, Split split, int capacity) {
-        lists.target().workspace().reserve(2L * Long.BYTES * capacity, "the rows in flight");
-        this.lists = lists;
-        this.layout = lists.target().layout();
+    protected Partitioner(RowLayout layout, SplitTable split, int capacity, Workspace workspace) {
+        workspace.reserve(2L * Long.BYTES * capacity, "the rows in flight");
+        this.layout = layout;
         this.split = split;
-        this.allocator = lists.target().allocator();
         this.places = new long[capacity];
         this.sizes = new long[capacity];
     }
 
-    /** Finds every row's place in one loop and writes in others, so that the stores' misses overlap. */
-    public final void add(KeyedRows batch) {
+    /**
+     * Stores a batch, and returns its bytes. It finds every row's place in one loop and writes in others, so that the
+     * stores' misses overlap.
+     */
+    public final long add(KeyedRows batch) {
         split.partitionsOf(batch.words, batch.size(), places);
-        place(batch.size(), layout.measure(batch.columns, sizes));
+        long bytes = layout.measure(batch.columns, sizes);
+        place(batch.size(), bytes);
         layout.write(batch, places, sizes);
+        return bytes;
     }
 
     /** Replaces the partitions in {@link #places} by addresses. */
-    abstract void place(int count, long totalBytes);
+    protected abstract void place(int count, long totalBytes);
 }

@@ -2,9 +2,11 @@ package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.Slabs;
 import dev.tenon.memory.internal.Workspace;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * One side's stored rows: a list of {@link Page}s for each partition. In one phase workers add pages, and in later
@@ -17,7 +19,10 @@ public final class Partitions implements AutoCloseable {
     private final AtomicLongArray firstPages;
     private final AtomicLongArray untakenPages;
     private final AtomicLongArray rows;
+    private final AtomicLong addedRows = new AtomicLong();
+    private final AtomicLong addedBytes = new AtomicLong();
     private final AtomicLong heldBytes = new AtomicLong();
+    private final AtomicInteger allocators = new AtomicInteger();
 
     public Partitions(RowLayout layout, int count, Workspace parent, long slabBytes) {
         this.layout = layout;
@@ -41,8 +46,29 @@ public final class Partitions implements AutoCloseable {
         return rows.get(partition);
     }
 
-    public long heldBytes() {
-        return heldBytes.get();
+    public long totalRows() {
+        return IntStream.range(0, count()).mapToLong(rows::get).sum();
+    }
+
+    /** Counts rows that a partitioner has taken, and may still hold back. */
+    public void countAdded(long rowCount, long bytes) {
+        addedRows.addAndGet(rowCount);
+        addedBytes.addAndGet(bytes);
+    }
+
+    public long addedRows() {
+        return addedRows.get();
+    }
+
+    /** Returns the bytes of those rows, or of their pages if these waste more than a slab for each worker. */
+    public long addedBytes() {
+        return Math.max(addedBytes.get(), heldBytes.get() - allocators.get() * slabBytes);
+    }
+
+    /** Makes a list of pages that lives elsewhere the whole of a partition. */
+    public void adopt(int partition, long firstPage, long rowCount) {
+        firstPages.set(partition, firstPage);
+        rows.set(partition, rowCount);
     }
 
     /** Offers every page to {@link #take}, again if need be. Called between phases. */
@@ -78,6 +104,7 @@ public final class Partitions implements AutoCloseable {
 
     /** Returns a source of memory, for one worker, that lives as long as these partitions. */
     LongUnaryOperator allocator() {
+        allocators.incrementAndGet();
         Slabs slabs = new Slabs(workspace, "the stored rows", slabBytes);
         return bytes -> {
             long before = slabs.heldBytes();

@@ -1,13 +1,20 @@
 package dev.tenon.engine.internal.rows;
 
+import java.util.function.LongUnaryOperator;
+
 /** Appends to pages of the worker's own, with no synchronisation. All workers' lists are consolidated afterwards. */
 public final class PrivatePartitioner extends Partitioner {
-    public PrivatePartitioner(PageLists own, Split split, int capacity) {
-        super(own, split, capacity);
+    private final PageLists lists;
+    private final LongUnaryOperator allocator;
+
+    public PrivatePartitioner(PageLists own, SplitTable split, int capacity) {
+        super(own.target().layout(), split, capacity, own.target().workspace());
+        this.lists = own;
+        this.allocator = own.target().allocator();
     }
 
     @Override
-    void place(int count, long totalBytes) {
+    protected void place(int count, long totalBytes) {
         for (int i = 0; i < count; i++) {
             places[i] = lists.reserve((int) places[i], sizes[i], allocator);
         }

@@ -4,6 +4,7 @@ import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Workspace;
 import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
 
 /**
  * One pass of radix partitioning: histogram, prefix sum, scatter. It works on runs that stay in the cache, not on the
@@ -11,6 +12,8 @@ import java.util.Arrays;
  * exactly sized page for each partition.
  */
 public final class RadixPartitioner extends Partitioner implements AutoCloseable {
+    private final PageLists lists;
+    private final LongUnaryOperator allocator;
     private final Scratch staging;
     private final long runBytes;
     private final char[] stagedPartitions;
@@ -29,7 +32,9 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
     private long swept;
 
     public RadixPartitioner(PageLists own, Split split, int capacity, long runBytes) {
-        super(own, split, capacity);
+        super(own.target().layout(), split, capacity, own.target().workspace());
+        this.lists = own;
+        this.allocator = own.target().allocator();
         // With its headers a run stays within the size asked for, so that runs fill a slab.
         this.runBytes = Math.max(runBytes / 2, runBytes - (long) split.fanOut() * Page.HEADER_BYTES - Long.BYTES);
         int mostRows = (int) Math.max(this.runBytes / layout.fixedBytes(), capacity);
@@ -64,7 +69,7 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
     }
 
     @Override
-    void place(int count, long totalBytes) {
+    protected void place(int count, long totalBytes) {
         if (stagedBytes + totalBytes > runBytes) {
             flush();
         }
@@ -125,7 +130,6 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
             histogram[partition]++;
         }
     }
-
 
     private void prefixSum(long run) {
         long page = run;

@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.rows;
 
+import dev.tenon.hashing.internal.WordTable;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Words;
@@ -102,6 +103,11 @@ public final class RowLayout {
     /** Tells whether all that a row holds besides its word fits a table's value, which then stands in for the row. */
     public boolean isInline() {
         return fixedBytes == Long.BYTES || pairColumn != NO_COLUMN;
+    }
+
+    /** Returns about how much memory the probes of a table on such rows reach over. */
+    public long reachBytes(long rows, long storedBytes) {
+        return rows * WordTable.BYTES_PER_ROW + (isInline() ? 0 : storedBytes);
     }
 
     public int sizeOf(long row) {

@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.rows;
 
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Appends to pages that all workers share, under a latch for each partition. It needs the least memory and no
@@ -9,11 +10,15 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 public final class SharedPartitioner extends Partitioner {
     private static final int SPINS_BEFORE_YIELD = 64;
 
+    private final PageLists lists;
+    private final LongUnaryOperator allocator;
     private final AtomicIntegerArray latches;
     private long latchesTaken;
 
     public SharedPartitioner(PageLists shared, AtomicIntegerArray latches, Split split, int capacity) {
-        super(shared, split, capacity);
+        super(shared.target().layout(), split, capacity, shared.target().workspace());
+        this.lists = shared;
+        this.allocator = shared.target().allocator();
         this.latches = latches;
     }
 
@@ -22,7 +27,7 @@ public final class SharedPartitioner extends Partitioner {
     }
 
     @Override
-    void place(int count, long totalBytes) {
+    protected void place(int count, long totalBytes) {
         latchesTaken += count;
         for (int i = 0; i < count; i++) {
             int partition = (int) places[i];

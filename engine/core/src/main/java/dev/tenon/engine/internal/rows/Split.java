@@ -4,13 +4,19 @@ import dev.tenon.hashing.internal.WordHash;
 import java.util.Arrays;
 
 /** Which bits of a word's hash choose its partition: the {@code bits} that follow the top {@code usedBits}. */
-public record Split(long seed, int usedBits, int bits) {
+public record Split(long seed, int usedBits, int bits) implements SplitTable {
     public static final Split NONE = new Split(0, 0, 0);
 
+    @Override
     public int fanOut() {
         return 1 << bits;
     }
 
+    public int partitionOf(long word) {
+        return (int) (WordHash.of(word, seed) >>> (Long.SIZE - usedBits - bits)) & (fanOut() - 1);
+    }
+
+    @Override
     public void partitionsOf(long[] words, int count, long[] partitions) {
         if (bits == 0) {
             Arrays.fill(partitions, 0, count, 0);

@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ public final class Job {
     private final Deque<AutoCloseable> resources = new ConcurrentLinkedDeque<>();
     private final Lifetime lifetime = new Lifetime(this::closeResources);
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final LongAdder turns = new LongAdder();
     private volatile boolean completed;
     private volatile boolean finished;
 
@@ -59,6 +61,16 @@ public final class Job {
     public <R extends AutoCloseable> R own(R resource) {
         resources.push(resource);
         return resource;
+    }
+
+    /** Has the job close a resource after all others. */
+    public void ownFirst(AutoCloseable resource) {
+        resources.addLast(resource);
+    }
+
+    /** Returns a number that changes while the job gets on. */
+    public long turns() {
+        return turns.sum();
     }
 
     /** Sets the job up and begins its first phase. If that fails, so does the job. */
@@ -149,6 +161,7 @@ public final class Job {
         while (taken < steps && !lifetime.hasEnded() && (step = task.step()) == Step.WORKED) {
             taken++;
         }
+        turns.add(taken);
         seats.set(worker, step == Step.DONE ? DONE : FREE);
         if (step == Step.DONE && unfinished.decrementAndGet() == 0 && !lifetime.hasEnded()) {
             metrics.addPhase(phase.name(), System.nanoTime() - phaseStartNs);
@@ -157,9 +170,8 @@ public final class Job {
         return taken > 0 || step == Step.DONE;
     }
 
-    @SuppressWarnings("ReferenceEquality")
     private void begin(Phase next) {
-        if (next == Phase.END) {
+        if (next.isEnd()) {
             completed = true;
             lifetime.end();
         } else {

@@ -31,6 +31,11 @@ public final class Metrics {
         requireNonNull(counters.get(counter)).add(events);
     }
 
+    /** Makes a counter that holds a maximum at least this value. */
+    public synchronized void raise(Counter counter, long value) {
+        add(counter, Math.max(0, value - get(counter)));
+    }
+
     public void addRowsOut(int rows) {
         add(Counter.ROWS_OUT, rows);
         if (firstRowNs.get() == NOT_YET) {

@@ -1,0 +1,132 @@
+package dev.tenon.engine.internal;
+
+import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.plan.Sizes;
+import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.engine.internal.run.Job;
+import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.MemoryLimitException;
+import dev.tenon.memory.internal.BlockPool;
+import dev.tenon.memory.internal.MemoryBudget;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets runs start when the budget has their least memory, and promises it to them, so that a run which has started
+ * never waits for memory and none can deadlock. A run waits to start only while others are getting on. Thread-safe.
+ */
+final class Admission {
+    /** After this long without a step by any run, the memory's holders are taken to be waiting for the caller. */
+    private static final Duration STALL = Duration.ofSeconds(5);
+
+    private static final long POLL_MILLIS = 20;
+
+    /**
+     * What a run asks for.
+     *
+     * @param joins how many joins its pipeline has, which divide its memory evenly
+     * @param modest whether it leaves half of the free memory, for the table that it makes or for what its caller does
+     *     while it is open
+     */
+    record Demand(int threads, int joins, int columns, boolean modest, BooleanSupplier cancelled) {}
+
+    private final MemoryBudget budget;
+    private final BlockPool pool;
+    private final Tuning tuning;
+    private final Set<Job> running = new HashSet<>();
+    private boolean closed;
+
+    Admission(MemoryBudget budget, BlockPool pool, Tuning tuning) {
+        this.budget = budget;
+        this.pool = pool;
+        this.tuning = tuning;
+    }
+
+    /** Returns the sizes that a run would get with that much memory free. An eighth is left for rows that outgrow their buffers. */
+    Sizes sizes(Demand demand, long freeBytes) {
+        long least = Sizes.LEAST_WORKER_BYTES * demand.joins();
+        long bytes = Math.max(demand.modest() ? freeBytes / 2 : freeBytes - freeBytes / 8, least);
+        return Sizes.of(demand.threads(), bytes / demand.joins(), demand.columns(), tuning);
+    }
+
+    synchronized Run admit(Demand demand, MachineProfile machine, Runnable wake) {
+        long turns = -1;
+        long sinceNs = 0;
+        while (true) {
+            requireOpen();
+            Run run = tryAdmit(demand, machine, wake);
+            if (run != null) {
+                return run;
+            }
+            long turnsNow = running.stream().mapToLong(Job::turns).sum();
+            sinceNs = turnsNow == turns ? sinceNs : System.nanoTime();
+            turns = turnsNow;
+            if (running.isEmpty() || System.nanoTime() - sinceNs > STALL.toNanos()) {
+                throw refusal(demand);
+            }
+            pause(demand);
+        }
+    }
+
+    /** Cancels all runs, and admits no more. */
+    void close() {
+        List<Job> jobs;
+        synchronized (this) {
+            closed = true;
+            jobs = List.copyOf(running);
+        }
+        jobs.forEach(Job::cancel);
+    }
+
+    synchronized void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the engine is closed");
+        }
+    }
+
+    private @Nullable Run tryAdmit(Demand demand, MachineProfile machine, Runnable wake) {
+        long freeBytes = budget.available();
+        Sizes sizes = sizes(demand, freeBytes);
+        Workspace workspace = new Workspace(budget, pool);
+        if (sizes.joinBytes() * demand.joins() > freeBytes
+                || !workspace.grant().tryPromise(demand.joins() * (sizes.baseBytes() + sizes.leastRoomBytes()))) {
+            return null;
+        }
+        Run run = Run.of(workspace, sizes, machine, wake);
+        running.add(run.job());
+        run.job().ownFirst(() -> leave(run.job()));
+        return run;
+    }
+
+    private synchronized void leave(Job job) {
+        running.remove(job);
+        notifyAll();
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // The caller loops.
+    private synchronized void pause(Demand demand) {
+        try {
+            wait(POLL_MILLIS);
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+        }
+        if (Thread.currentThread().isInterrupted() || demand.cancelled().getAsBoolean()) {
+            throw new CancellationException("the join was cancelled");
+        }
+    }
+
+    private MemoryLimitException refusal(Demand demand) {
+        return new MemoryLimitException("the memory limit of " + Words.bytes(budget.limit()) + " has "
+                + Words.bytes(budget.available()) + " free, and "
+                + (demand.joins() > 1 ? "a pipeline of " + demand.joins() + " joins" : "a join")
+                + " needs at least " + Words.bytes(Sizes.LEAST_WORKER_BYTES * demand.joins())
+                + "; raise the limit" + (budget.used() > 0 ? ", or close a table or cursor first" : ""));
+    }
+}

@@ -1,0 +1,169 @@
+package dev.tenon.engine.internal.join;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.DistributedTable;
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.engine.internal.rows.PageReader;
+import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.engine.internal.rows.SplitTable;
+import dev.tenon.engine.internal.run.Phase;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.flow.Step;
+import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.memory.internal.table.SlicedTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** A table whose rows lie fragment by fragment, and that knows by which rule. */
+public final class DistributedSource implements DistributedTable, Query.Distributed {
+    private static final long PAGE_BYTES = 4096;
+
+    private final SlicedTable whole;
+    private final Object rule;
+    private final @Nullable Query keyed;
+    private final long[] starts;
+    private final List<SlicedTable> fragments = new ArrayList<>();
+
+    /** {@code keyed} is the self-join whose keys were routed, or null if rows were dealt whatever their keys. */
+    public DistributedSource(SlicedTable whole, long[] fragmentRows, Object rule, @Nullable Query keyed) {
+        this.whole = whole;
+        this.rule = rule;
+        this.keyed = keyed;
+        this.starts = new long[fragmentRows.length + 1];
+        for (int fragment = 0; fragment < fragmentRows.length; fragment++) {
+            starts[fragment + 1] = starts[fragment] + fragmentRows[fragment];
+            fragments.add(whole.rows(starts[fragment], starts[fragment + 1]));
+        }
+    }
+
+    /** Returns the self-join whose left side carries every column. */
+    public static Query queryFor(Scannable source, List<String> keys, long seed, Tuning tuning) {
+        Request request = new Request(source, source);
+        request.keys = keys.isEmpty() ? List.of("(0)") : keys;
+        request.seed = OptionalLong.of(seed);
+        return new Binder(request).query(Expr.Input.allOf(Side.LEFT, source.schema()), tuning);
+    }
+
+    /** Returns the phases that route the rows and then write each fragment, whose sizes they leave in the array. */
+    public static Phase distribute(Run run, Query query, SplitTable split, Output output, long[] fragmentRows) {
+        Feed feed = ScanFeed.open(run, query, Side.LEFT, null).keepingNullKeys();
+        List<Integer> columns = Expr.Input.allOf(
+                        Side.LEFT, query.left().source().schema())
+                .stream()
+                .map(query.left().carried()::indexOf)
+                .toList();
+        // The key keeps a lane of its own, and with it its null bit.
+        RowLayout layout = new RowLayout(Query.Input.slots(query.left().carried()), RowLayout.NO_COLUMN, false);
+        Partitioning routing = new Partitioning(run, feed, layout, "fragments", _ -> true);
+        AtomicInteger taken = new AtomicInteger();
+        return routing.store(split, PAGE_BYTES, rows -> {
+            Arrays.setAll(fragmentRows, rows::rows);
+            return new Phase(
+                    "write fragments",
+                    _ -> new Phase.Task() {
+                        private Output.@Nullable Writer writer;
+                        private final PageFeed reader = new PageFeed(run, layout, this::nextFragment);
+                        private final Chunk ordered = new Chunk(
+                                columns.stream()
+                                        .map(column -> reader.rows().columns.vectors[column])
+                                        .toArray(Vector[]::new),
+                                run.sizes().chunkRows());
+
+                        @Override
+                        public Step step() {
+                            Step step = reader.read();
+                            ordered.size = reader.rows().size();
+                            if (ordered.size > 0) {
+                                requireNonNull(writer).write(ordered);
+                            }
+                            return step;
+                        }
+
+                        private boolean nextFragment(PageReader pages) {
+                            int fragment = taken.getAndIncrement();
+                            if (fragment < rows.count()) {
+                                writer = output.writer(fragment);
+                                pages.walk(rows, fragment);
+                            }
+                            return fragment < rows.count();
+                        }
+                    },
+                    () -> {
+                        output.commit();
+                        return Phase.END;
+                    });
+        });
+    }
+
+    @Override
+    public List<Table> fragments() {
+        return Collections.unmodifiableList(fragments);
+    }
+
+    @Override
+    public @Nullable Object ruleFor(Query.Input input) {
+        return keyed != null && keyed.input(input.side()).keys().equals(input.keys()) ? rule : null;
+    }
+
+    @Override
+    public Schema schema() {
+        return whole.schema();
+    }
+
+    @Override
+    public String name() {
+        return "a table in " + Words.count(fragments.size(), "fragment");
+    }
+
+    @Override
+    public long estimatedRows() {
+        return whole.rowCount();
+    }
+
+    @Override
+    public long estimatedValueBytes(int column) {
+        return whole.estimatedValueBytes(column);
+    }
+
+    @Override
+    public boolean numbersRows() {
+        return true;
+    }
+
+    @Override
+    public Scan open(ScanRequest request) {
+        return whole.open(request);
+    }
+
+    @Override
+    public Scan openSample(ScanRequest request) {
+        return whole.openSample(request);
+    }
+
+    Scan open(int fragment, ScanRequest request) {
+        return fragments.get(fragment).open(request, starts[fragment]);
+    }
+
+    @Override
+    public void close() {
+        whole.close();
+    }
+}

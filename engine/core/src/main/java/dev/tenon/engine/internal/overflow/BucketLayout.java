@@ -1,0 +1,56 @@
+package dev.tenon.engine.internal.overflow;
+
+import dev.tenon.engine.internal.join.Scope;
+import dev.tenon.spill.internal.BlockCodec;
+
+/**
+ * How many buckets a level of spilling has, and how large their pages are. Every worker has a page open for every
+ * bucket, so the two compete for the room: many buckets spare a further level, and large pages make writing cheap.
+ */
+record BucketLayout(int bits, long pageBytes) {
+    private static final int FEWEST_BUCKETS = 4;
+
+    /** Buckets are also the grain in which the Hybrid join keeps rows in memory. */
+    private static final int USUAL_BUCKETS = 32;
+
+    private static final int BUCKETS_FOR_UNKNOWN_SIZE = 128;
+    private static final int MOST_BUCKETS = 1024;
+    private static final long SMALLEST_PAGE_BYTES = 2 * BlockCodec.ALIGNMENT;
+    private static final long GOOD_PAGE_BYTES = 64 << 10;
+    private static final long LARGEST_PAGE_BYTES = 256 << 10;
+
+    /** Chooses for a build side that would take {@code expectedBytes} with its table, or -1. */
+    static BucketLayout of(Scope scope, long expectedBytes, long roomBytes) {
+        long wanted = expectedBytes < 0 ? BUCKETS_FOR_UNKNOWN_SIZE : 2 * (expectedBytes / bucketTargetBytes(scope));
+        long perWorker = roomBytes / scope.workers();
+        long buckets = Long.highestOneBit(Math.clamp(
+                Math.min(Math.max(wanted, USUAL_BUCKETS), perWorker / 2 / SMALLEST_PAGE_BYTES),
+                FEWEST_BUCKETS,
+                MOST_BUCKETS));
+        // Where much of the build side can stay in memory, each page costs rows that could have.
+        long spare = expectedBytes < 0 || expectedBytes < 8 * roomBytes ? 8 : 2;
+        long pageBytes = Math.max(perWorker / 32, Math.min(perWorker / spare, buckets * GOOD_PAGE_BYTES)) / buckets;
+        if (expectedBytes >= 0) {
+            pageBytes = Math.min(pageBytes, expectedBytes / buckets / scope.workers());
+        }
+        return new BucketLayout(
+                Long.numberOfTrailingZeros(buckets),
+                Math.clamp(
+                        Long.highestOneBit(pageBytes),
+                        SMALLEST_PAGE_BYTES,
+                        Math.min(LARGEST_PAGE_BYTES, scope.run().sizes().windowBytes())));
+    }
+
+    /** Returns what a bucket and its table should take: little enough for one worker to join it alone, in the cache. */
+    static long bucketTargetBytes(Scope scope) {
+        return Math.max(
+                1,
+                Math.min(
+                        scope.room().most() / scope.workers() * 2 / 3,
+                        scope.run().machine().l3Bytes() / 4));
+    }
+
+    int buckets() {
+        return 1 << bits;
+    }
+}

@@ -1,0 +1,137 @@
+package dev.tenon.engine.internal.overflow;
+
+import dev.tenon.engine.internal.join.Feed;
+import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.rows.KeyedRows;
+import dev.tenon.engine.internal.rows.Page;
+import dev.tenon.engine.internal.rows.Partitioner;
+import dev.tenon.engine.internal.rows.Split;
+import dev.tenon.memory.internal.flow.Step;
+import dev.tenon.spill.internal.BlockCodec;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.agrona.collections.LongArrayList;
+
+/**
+ * Moves one worker's share of a feed into {@link Buckets}. It is itself a feed, of the rows that it lets by: those of
+ * the buckets that the other side keeps in memory.
+ */
+final class BucketWriter extends Partitioner implements Feed.Reader {
+    private static final int POSITION = 0;
+    private static final int LIMIT = 1;
+    private static final int ROWS = 2;
+    private static final int PAGE = 3;
+    private static final int FIELDS = 4;
+
+    private final int worker;
+    private final Feed.Reader source;
+    private final Buckets buckets;
+    private final boolean[] letBy;
+    private final boolean letsAnyBy;
+    private final long mostRowBytes;
+    private final long[] open;
+
+    /** Bucket, page and rows of each page that has filled. They are filed once the batch has been written to them. */
+    private final LongArrayList filled = new LongArrayList();
+
+    private final KeyedRows passing;
+    private final KeyedRows stored;
+    private final int[] passingRows;
+    private final int[] storedRows;
+    private boolean ended;
+
+    BucketWriter(Run run, int worker, Feed source, Buckets buckets, Split split, boolean[] letBy) {
+        super(buckets.layout(), split, run.sizes().chunkRows(), run.workspace());
+        this.worker = worker;
+        this.source = source.reader(worker);
+        this.buckets = buckets;
+        this.letBy = letBy;
+        this.letsAnyBy = IntStream.range(0, letBy.length).anyMatch(bucket -> letBy[bucket]);
+        this.mostRowBytes = buckets.pool().bytesFor(0) - BlockCodec.FRAME_BYTES;
+        this.open = new long[FIELDS * split.fanOut()];
+        this.passing = run.keyedRows(layout);
+        this.stored = letsAnyBy ? run.keyedRows(layout) : passing;
+        this.passingRows = new int[places.length];
+        this.storedRows = new int[places.length];
+    }
+
+    /** Writes before it reads, so that pages cannot pile up in the outbox. */
+    @Override
+    public Step read() {
+        passing.columns.size = 0;
+        if (buckets.writeOne(worker)) {
+            return Step.WORKED;
+        }
+        if (ended) {
+            return Step.DONE;
+        }
+        Step step = source.read();
+        if (step == Step.DONE) {
+            ended = true;
+            IntStream.range(0, letBy.length).forEach(this::closePage);
+        } else if (source.rows().size() > 0) {
+            add(letsAnyBy ? sortOut(source.rows()) : source.rows());
+        }
+        for (int at = 0; at < filled.size(); at += 3) {
+            buckets.file((int) filled.getLong(at), filled.getLong(at + 1), filled.getLong(at + 2));
+        }
+        filled.clear();
+        return ended ? Step.WORKED : step;
+    }
+
+    @Override
+    public KeyedRows rows() {
+        return passing;
+    }
+
+    @Override
+    protected void place(int count, long totalBytes) {
+        for (int i = 0; i < count; i++) {
+            int at = (int) places[i] * FIELDS;
+            if (open[at + POSITION] + sizes[i] > open[at + LIMIT]) {
+                openPage(at / FIELDS, sizes[i]);
+            }
+            places[i] = open[at + POSITION];
+            open[at + POSITION] += sizes[i];
+            open[at + ROWS]++;
+            if (sizes[i] > mostRowBytes) {
+                // An oversized page for every bucket could outgrow any room, so it does not stay open.
+                closePage(at / FIELDS);
+            }
+        }
+    }
+
+    /** Sets the rows that pass aside, and returns the others. */
+    private KeyedRows sortOut(KeyedRows batch) {
+        split.partitionsOf(batch.words, batch.size(), places);
+        int passed = 0;
+        for (int i = 0; i < batch.size(); i++) {
+            passingRows[passed] = i;
+            storedRows[i - passed] = i;
+            passed += letBy[(int) places[i]] ? 1 : 0;
+        }
+        passing.gather(batch, passingRows, passed);
+        stored.gather(batch, storedRows, batch.size() - passed);
+        return stored;
+    }
+
+    private void openPage(int bucket, long rowBytes) {
+        closePage(bucket);
+        int at = bucket * FIELDS;
+        long bytes = buckets.pool().bytesFor(rowBytes);
+        open[at + PAGE] = buckets.pool().take(bytes);
+        open[at + POSITION] = Page.firstRow(open[at + PAGE]);
+        open[at + LIMIT] = open[at + POSITION] + bytes - BlockCodec.FRAME_BYTES;
+    }
+
+    private void closePage(int bucket) {
+        int at = bucket * FIELDS;
+        if (open[at + PAGE] != 0) {
+            Page.endAt(open[at + PAGE], open[at + POSITION]);
+            filled.addLong(bucket);
+            filled.addLong(open[at + PAGE]);
+            filled.addLong(open[at + ROWS]);
+            Arrays.fill(open, at, at + FIELDS, 0);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.tenon.engine.internal.plan;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.memory.MachineProfile;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * How rows that fit in memory are joined.
+ *
+ * @param passBits the radix bits of each partitioning pass; none for a shared table
+ */
+public record Method(Algorithm algorithm, List<Integer> passBits) {
+    public static final Method SHARED_TABLE = new Method(Algorithm.SHARED_TABLE, List.of());
+
+    private static final int MOST_BITS = 20;
+    private static final int MOST_PASS_BITS = 14;
+    private static final int PARTITIONS_PER_WORKER = 4;
+
+    /** A scatter keeps about this much cache busy for each partition that it writes to. */
+    private static final long CACHE_BYTES_PER_PARTITION = 512;
+
+    private static final long SMALL_PAGE_BYTES = 4096;
+
+    /** A table may outgrow its target by this many bits before a further pass is cheaper than its misses. */
+    private static final int SLACK_BITS = 2;
+
+    /** Chooses the fan-out and the passes for a build side whose probes would reach over that many bytes. */
+    public static Method partitioned(Algorithm algorithm, long reachBytes, Sizes sizes, MachineProfile machine) {
+        int passLimit = mostPassBits(sizes, machine);
+        long partitions =
+                Math.max(reachBytes / tableTargetBytes(machine), (long) PARTITIONS_PER_WORKER * sizes.workers());
+        int wanted = Math.min(floorLog2(partitions - 1) + 1, MOST_BITS);
+        int passes =
+                algorithm == Algorithm.RADIX && wanted > passLimit + SLACK_BITS ? Math.ceilDiv(wanted, passLimit) : 1;
+        int bits = Math.min(wanted, passes * passLimit);
+        return new Method(
+                algorithm,
+                IntStream.range(0, passes)
+                        .mapToObj(pass -> (bits + passes - 1 - pass) / passes)
+                        .toList());
+    }
+
+    public static boolean partitions(Algorithm algorithm) {
+        return algorithm == Algorithm.SHARED_PARTITIONS
+                || algorithm == Algorithm.PRIVATE_PARTITIONS
+                || algorithm == Algorithm.RADIX;
+    }
+
+    /** Tells whether a shared table of this size still finds most of its lines in the cache. */
+    public static boolean suitsCache(long reachBytes, MachineProfile machine) {
+        return reachBytes <= 2 * machine.l3Bytes();
+    }
+
+    static long tableTargetBytes(MachineProfile machine) {
+        return Math.min(machine.l2Bytes(), machine.tlbReachBytes());
+    }
+
+    static int mostPassBits(Sizes sizes, MachineProfile machine) {
+        long fanOut =
+                Math.min(machine.l2Bytes() / CACHE_BYTES_PER_PARTITION, machine.tlbReachBytes() / SMALL_PAGE_BYTES);
+        return Math.clamp(floorLog2(Math.min(fanOut, sizes.slabBytes() / SMALL_PAGE_BYTES)), 1, MOST_PASS_BITS);
+    }
+
+    public int bits() {
+        return passBits.stream().mapToInt(Integer::intValue).sum();
+    }
+
+    /**
+     * Returns the room that this method needs for a build side. Partitions need a round of probe rows half their size,
+     * and twice the room while a further pass copies them. A ninth is kept for spilling, should more rows come.
+     */
+    public long roomFor(Volume build, TableKind table) {
+        long bytes = passBits.isEmpty() ? build.withTable(table) : build.bytes() * (passBits.size() > 1 ? 4 : 3) / 2;
+        return bytes + bytes / 8;
+    }
+
+    private static int floorLog2(long value) {
+        return 63 - Long.numberOfLeadingZeros(value);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.engine.internal.rows;
+
+import dev.tenon.hashing.internal.WordHash;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Routes each row, by its word, to one of a number of partitions, buckets or fragments. */
+public sealed interface SplitTable permits Split, SplitTable.Hashed, SplitTable.Ranges, SplitTable.RoundRobin {
+    int fanOut();
+
+    void partitionsOf(long[] words, int count, long[] partitions);
+
+    /** By hash, into any number of partitions. */
+    record Hashed(int fanOut, long seed) implements SplitTable {
+        @Override
+        public void partitionsOf(long[] words, int count, long[] partitions) {
+            for (int i = 0; i < count; i++) {
+                partitions[i] = WordHash.below(fanOut, words[i], seed);
+            }
+        }
+    }
+
+    /** By value: each of the ascending bounds is the least word of the next partition. */
+    final class Ranges implements SplitTable {
+        private final long[] bounds;
+
+        public Ranges(long[] bounds) {
+            this.bounds = bounds;
+        }
+
+        @Override
+        public int fanOut() {
+            return bounds.length + 1;
+        }
+
+        @Override
+        public void partitionsOf(long[] words, int count, long[] partitions) {
+            for (int i = 0; i < count; i++) {
+                partitions[i] = Math.abs(Arrays.binarySearch(bounds, words[i]) + 1);
+            }
+        }
+    }
+
+    /** In turn, whatever the word. Workers share the turn, so partitions differ by one row at most. */
+    record RoundRobin(int fanOut, AtomicLong dealt) implements SplitTable {
+        @Override
+        public void partitionsOf(long[] words, int count, long[] partitions) {
+            long first = dealt.getAndAdd(count);
+            for (int i = 0; i < count; i++) {
+                partitions[i] = (first + i) % fanOut;
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.tenon.hashing.internal;
+
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Scratch;
+import dev.tenon.memory.internal.Workspace;
+
+/**
+ * The merge of a sort-merge join: entries and lookups both come in the order of {@link #sortKey}, so one cursor moves
+ * through the entries once. For one thread at a time.
+ *
+ * <pre>
+ * | sort key | a {@link Node}, linked to the next entry's if that has the same key |
+ * </pre>
+ */
+public final class SortedIndex implements WordIndex {
+    public static final int BYTES_PER_ROW = Long.BYTES + Node.BYTES;
+
+    private final Scratch memory;
+    private final long seed;
+    private long cursor;
+    private long end;
+
+    public SortedIndex(Workspace workspace, long seed) {
+        this.memory = new Scratch(workspace, "a merge");
+        this.seed = seed;
+    }
+
+    /** Orders words, as unsigned numbers. The hash is one-to-one, and spreads any keys evenly over the sites. */
+    public static long sortKey(long word, long seed) {
+        return WordHash.of(word, seed);
+    }
+
+    /** Empties the index, and makes room for that many rows. */
+    public void reset(long rows) {
+        cursor = memory.atLeast(rows * BYTES_PER_ROW);
+        end = cursor;
+    }
+
+    public void append(long[] words, long[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            long key = sortKey(words[i], seed);
+            Raw.putLong(end, key);
+            Node.write(end + Long.BYTES, values[i], 0);
+            if (end != cursor && Raw.getLong(end - BYTES_PER_ROW) == key) {
+                Node.link(end - Node.BYTES, end + Long.BYTES);
+            }
+            end += BYTES_PER_ROW;
+        }
+    }
+
+    @Override
+    public void find(long[] words, int count, Lookup lookup) {
+        for (int i = 0; i < count; i++) {
+            long key = sortKey(words[i], seed);
+            while (cursor < end && Long.compareUnsigned(Raw.getLong(cursor), key) < 0) {
+                cursor += BYTES_PER_ROW;
+            }
+            lookup.found[i] = cursor < end && Raw.getLong(cursor) == key;
+            lookup.values[i] = cursor + Long.BYTES;
+        }
+        lookup.collect(count, false, true);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.tenon.spill.internal;
+
+import dev.tenon.memory.TenonException;
+import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.channels.FileChannel;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import org.agrona.CloseHelper;
+
+/**
+ * One worker's file, cut into {@link Extent}s. Each worker has its own because a file system lets only one thread
+ * write to a file at a time. Only that worker writes; any thread may map an extent or give one back.
+ */
+final class SpillFile implements AutoCloseable {
+    private final SpillSpace space;
+    private final FileChannel channel;
+    private final BlockCodec codec = new BlockCodec();
+    private final Map<Long, Deque<Extent>> freeByCapacity = new HashMap<>();
+    private long end;
+    private long diskBytes;
+    private long stamps;
+
+    SpillFile(SpillSpace space) {
+        this.space = space;
+        try {
+            String name =
+                    "tenon-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".spill";
+            this.channel = space.disk().create(space.folder().resolve(name));
+        } catch (IOException refused) {
+            throw space.failure("create", refused);
+        }
+    }
+
+    /** Returns an empty extent: the one freed last, whose pages are the likeliest to be cached, or else a new one. */
+    synchronized Extent take(long capacity) {
+        Deque<Extent> free = freeByCapacity.get(capacity);
+        Extent extent = free == null ? null : free.poll();
+        if (extent == null) {
+            extent = new Extent(this, end, capacity);
+            end += capacity;
+        }
+        extent.usedBytes = 0;
+        extent.stamp = ++stamps << Integer.SIZE;
+        return extent;
+    }
+
+    synchronized void giveBack(Extent extent) {
+        freeByCapacity.computeIfAbsent(extent.capacity, _ -> new ArrayDeque<>()).push(extent);
+    }
+
+    void append(Extent extent, long block, long payloadBytes) {
+        long size = BlockCodec.blockBytes(payloadBytes);
+        long growth = Math.max(0, extent.usedBytes + size - extent.diskBytes);
+        if (!space.cap().tryAcquire(growth)) {
+            throw new TenonException("the join needs more than the spill limit of "
+                    + Words.bytes(space.cap().limit())
+                    + "; raise that limit or the memory limit, or select fewer columns");
+        }
+        extent.diskBytes += growth;
+        diskBytes += growth;
+        codec.encode(block, payloadBytes, extent.stamp + extent.usedBytes);
+        try {
+            space.disk().write(channel, Raw.slice(block, size).asByteBuffer(), extent.position + extent.usedBytes);
+        } catch (IOException failed) {
+            throw space.failure("write", failed);
+        }
+        extent.usedBytes += size;
+    }
+
+    /** Maps what an extent holds, charged to the workspace. Closing the block unmaps it. */
+    @SuppressWarnings(
+            "MustBeClosedChecker") // The block closes the arena, which is shared since workers change threads.
+    Block map(Extent extent, Workspace workspace) {
+        Arena arena = Arena.ofShared();
+        try {
+            long address = space.disk()
+                    .map(channel, extent.position, extent.usedBytes, arena)
+                    .address();
+            return workspace.adopt(address, extent.usedBytes, arena::close, "a window on a spill file");
+        } catch (IOException | RuntimeException failed) {
+            if (arena.scope().isAlive()) {
+                arena.close();
+            }
+            throw failed instanceof IOException io ? space.failure("map", io) : (RuntimeException) failed;
+        }
+    }
+
+    @Override
+    public void close() {
+        // The file has no name and no reader, so a failure to close it loses nothing.
+        CloseHelper.quietClose(channel);
+        space.cap().release(diskBytes);
+        diskBytes = 0;
+    }
+}

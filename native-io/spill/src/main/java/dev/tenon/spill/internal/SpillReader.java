@@ -1,0 +1,60 @@
+package dev.tenon.spill.internal;
+
+import dev.tenon.memory.TenonException;
+import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.Libc;
+import dev.tenon.memory.internal.Workspace;
+import java.util.Queue;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/** Reads blocks in place for one worker, through one window at a time, so that resident memory stays bounded. */
+public final class SpillReader implements AutoCloseable {
+    private final SpillStore store;
+    private final Queue<Extent> unread;
+    private final Workspace workspace;
+    private @Nullable BlockCodec codec;
+    private @Nullable Block window;
+    private long stamp;
+    private long offset;
+
+    SpillReader(SpillStore store, Queue<Extent> unread, Workspace workspace) {
+        this.store = store;
+        this.unread = unread;
+        this.workspace = workspace;
+    }
+
+    /** Returns the address of the next block, checked, or 0 at the end. The block before it may be gone. */
+    public long next() {
+        if (window == null || offset == window.size()) {
+            close();
+            Extent extent = unread.poll();
+            if (extent == null) {
+                return 0;
+            }
+            window = extent.file.map(extent, workspace);
+            // Pages that are not cached are then read while the window's first blocks are joined.
+            Libc.adviseWillNeed(window.address(), window.size());
+            stamp = extent.stamp;
+            offset = 0;
+        }
+        if (codec == null) {
+            codec = new BlockCodec();
+        }
+        long block = window.address() + offset;
+        long size = codec.decode(block, window.size() - offset, stamp + offset);
+        if (size == BlockCodec.CORRUPT) {
+            throw new TenonException("a spill file in " + store.space().name()
+                    + " is corrupt: a block fails its checksum; check the disk, or choose another spill folder");
+        }
+        offset += size;
+        store.read.add(size);
+        return block;
+    }
+
+    @Override
+    public void close() {
+        CloseHelper.close(window);
+        window = null;
+    }
+}

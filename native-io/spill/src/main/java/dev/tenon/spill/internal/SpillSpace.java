@@ -1,0 +1,71 @@
+package dev.tenon.spill.internal;
+
+import dev.tenon.memory.TenonException;
+import dev.tenon.memory.internal.MemoryBudget;
+import dev.tenon.memory.internal.MemoryGrantor;
+import dev.tenon.memory.internal.Words;
+import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where an engine's joins spill, and how much they may together.
+ *
+ * @param chosenFolder the caller's folder, or null for the system's
+ * @param cap counts the disk space that the files take
+ */
+public record SpillSpace(@Nullable Path chosenFolder, MemoryBudget cap, Disk disk) {
+    private static final class SystemFolder {
+        static final Path PATH = find();
+
+        private static Path find() {
+            String named = System.getenv("TMPDIR");
+            if (named != null && !named.isEmpty()) {
+                return Path.of(named);
+            }
+            Path usual = Path.of(System.getProperty("java.io.tmpdir"));
+            Path onDisk = Path.of("/var/tmp");
+            try {
+                // Files in a tmpfs are memory, which is just what a spill is meant to give back.
+                return Files.getFileStore(usual).type().equals("tmpfs") && Files.isWritable(onDisk) ? onDisk : usual;
+            } catch (IOException unknown) {
+                return usual;
+            }
+        }
+    }
+
+    public SpillSpace(@Nullable Path chosenFolder, long capBytes, Disk disk) {
+        this(chosenFolder, new MemoryBudget(capBytes, MemoryGrantor.UNLIMITED), disk);
+    }
+
+    Path folder() {
+        return chosenFolder != null ? chosenFolder : SystemFolder.PATH;
+    }
+
+    RuntimeException failure(String action, IOException cause) {
+        if (cause instanceof ClosedChannelException) {
+            // An interrupt closes the file under every thread that uses it.
+            return new CancellationException("the join was interrupted");
+        }
+        String reason = switch (cause) {
+            case NoSuchFileException _ -> "there is no such folder";
+            case AccessDeniedException _ -> "permission denied";
+            case FileSystemException fault when fault.getReason() != null -> fault.getReason();
+            default -> String.valueOf(cause.getMessage());
+        };
+        return new TenonException(
+                "cannot " + action + " a spill file in " + name() + ": " + Words.printable(reason)
+                        + "; choose a writable spill folder with enough room, or raise the memory limit",
+                cause);
+    }
+
+    String name() {
+        return Words.printable(folder().toString());
+    }
+}
