@@ -1,6 +1,8 @@
 package dev.tenon.spill.internal;
 
 import dev.tenon.memory.internal.Raw;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.zip.CRC32C;
 import net.openhft.chronicle.bytes.PointerBytesStore;
 import org.agrona.BitUtil;
@@ -25,11 +27,18 @@ public final class BlockCodec {
 
     private static final int LENGTH_OFFSET = Long.BYTES;
 
-    private final PointerBytesStore bytes = new PointerBytesStore();
+    /** It warns, as Chronicle loads, that it cannot free direct buffers. Tenon gives it none. Held so that the level lasts. */
+    private static final Logger CLEANER_LOG =
+            Logger.getLogger("net.openhft.chronicle.core.internal.cleaner.ReflectionBasedByteBufferCleanerService");
+
+    private final PointerBytesStore bytes;
     private final CRC32C crc = new CRC32C();
 
     /** The first codec loads Chronicle, which takes half a second, so none is made until a spill is near. */
-    BlockCodec() {}
+    BlockCodec() {
+        CLEANER_LOG.setLevel(Level.SEVERE);
+        bytes = new PointerBytesStore();
+    }
 
     /** Returns the size of the block that holds this payload. */
     public static long blockBytes(long payloadBytes) {

@@ -65,6 +65,8 @@ public final class Workers implements AutoCloseable {
         synchronized (this) {
             closed = true;
             running = List.copyOf(started);
+            // Only the first caller waits: two sinks that close the engine must not wait for each other.
+            started.clear();
         }
         signal.wake();
         try {
