@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -69,6 +70,22 @@ class JoinPropertyTest {
                         .seed(random.nextLong());
                 check(drawn, join, engine, random, keys + ", seed " + SEED);
                 assertThat(engine.memoryInUse()).isZero();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Algorithm.class)
+    void givesThoseRowsFromDistributedInputsToo(Algorithm algorithm) {
+        SplittableRandom random = new SplittableRandom(SEED + algorithm.name().hashCode());
+        for (KeyCase keys : KeyCase.all()) {
+            RandomJoin drawn = new RandomJoin(keys, pick(random, JoinType.values()), MOST_ROWS, random);
+            try (JoinEngine engine = randomEngine(random);
+                    JoinEngine owner = JoinEngine.builder().build()) {
+                assertThat(Tables.sorted(
+                                Tables.rows(drawn.onFragments(engine, owner).algorithm(algorithm))))
+                        .as(keys + ", seed " + SEED)
+                        .isEqualTo(drawn.expectedRows());
             }
         }
     }

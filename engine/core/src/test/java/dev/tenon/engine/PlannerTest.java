@@ -38,6 +38,7 @@ class PlannerTest {
             assertThat(engine.join(PROBE, BUILD)
                             .on("k")
                             .algorithm(algorithm)
+                            .bitFilters(false)
                             .monitor(monitor)
                             .count())
                     .isEqualTo(400_000);

@@ -57,7 +57,21 @@ final class RandomJoin {
     }
 
     Join on(JoinEngine engine) {
-        Join join = engine.join(source(left, keys.left()), source(right, keys.right()))
+        return on(engine, source(left, keys.left()), source(right, keys.right()));
+    }
+
+    /** Returns the join of the two sides distributed alike on their keys. Their rows' numbers are then no longer their ids. */
+    Join onFragments(JoinEngine engine, JoinEngine owner) {
+        Distribution rule = Distribution.hash(random.nextInt(1, 9));
+        String[] key = names().subList(0, keys.left().size()).toArray(String[]::new);
+        return on(
+                engine,
+                owner.distribute(source(left, keys.left()), rule, key),
+                owner.distribute(source(right, keys.right()), rule, key));
+    }
+
+    private Join on(JoinEngine engine, Source leftSource, Source rightSource) {
+        Join join = engine.join(leftSource, rightSource)
                 .on(names().subList(0, keys.left().size()).toArray(String[]::new))
                 .type(type)
                 .nullsEqual(nullsEqual)

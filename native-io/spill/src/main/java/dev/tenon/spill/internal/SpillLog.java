@@ -2,7 +2,7 @@ package dev.tenon.spill.internal;
 
 import dev.tenon.memory.internal.Workspace;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -15,7 +15,7 @@ public final class SpillLog implements AutoCloseable {
     private final SpillStore store;
     private final long extentBytes;
     private final List<Extent> extents = new ArrayList<>();
-    private final Map<SpillFile, Extent> filling = new IdentityHashMap<>(2);
+    private final Map<SpillFile, Extent> filling = new HashMap<>(2);
 
     SpillLog(SpillStore store, long extentBytes) {
         this.store = store;

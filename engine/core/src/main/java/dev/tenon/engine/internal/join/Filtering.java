@@ -147,7 +147,6 @@ public final class Filtering {
         private final Lookup lookup = scope.run().lookup();
         private final KeyedRows passing = scope.run().keyedRows(scope.query().layout(side, false));
         private final boolean[] passed = new boolean[scope.run().sizes().chunkRows()];
-        private final IntPredicate failed = row -> !passed[row];
         private KeyedRows rows = passing;
         private boolean unsifted;
         private int batchesToBypass;
@@ -192,7 +191,7 @@ public final class Filtering {
                 for (int i = 0; i < count; i++) {
                     passed[lookup.rows[i]] = true;
                 }
-                scope.results(worker).emitAlone(side, batch.columns, failed);
+                scope.results(worker).emitAlone(side, batch.columns, row -> !passed[row]);
             }
             scope.count(Counter.ROWS_FILTERED, batch.size() - count);
             seen += batch.size();

@@ -28,7 +28,7 @@ import java.util.function.Supplier;
  */
 final class PartitionedJoin {
     /** With this many probe rows for each build row, building the tables again is a small part of a round. */
-    private static final long PROBE_ROWS_PER_BUILD_ROW = 5;
+    private static final long PROBE_ROWS_PER_BUILD_ROW = 6;
 
     private static final long SMALLEST_ROUND_BYTES = 32 << 20;
 

@@ -31,7 +31,7 @@ record BucketLayout(int bits, long pageBytes) {
         long spare = expectedBytes < 0 || expectedBytes < 8 * roomBytes ? 8 : 2;
         long pageBytes = Math.max(perWorker / 32, Math.min(perWorker / spare, buckets * GOOD_PAGE_BYTES)) / buckets;
         if (expectedBytes >= 0) {
-            pageBytes = Math.min(pageBytes, expectedBytes / buckets / scope.workers());
+            pageBytes = Math.min(pageBytes, Math.max(GOOD_PAGE_BYTES, expectedBytes / buckets / scope.workers()));
         }
         return new BucketLayout(
                 Long.numberOfTrailingZeros(buckets),

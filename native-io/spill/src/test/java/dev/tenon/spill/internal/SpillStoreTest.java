@@ -1,0 +1,117 @@
+package dev.tenon.spill.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.BlockPool;
+import dev.tenon.memory.internal.MemoryBudget;
+import dev.tenon.memory.internal.MemoryGrantor;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Workspace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SpillStoreTest {
+    private static final long WINDOW_BYTES = 16 << 10;
+
+    @TempDir
+    Path folder;
+
+    @AutoClose
+    private final Workspace workspace =
+            new Workspace(new MemoryBudget(1 << 20, MemoryGrantor.UNLIMITED), new BlockPool(0));
+
+    /** Appends a block whose payload is that many words, each holding that number. */
+    private void append(SpillLog log, int words) {
+        try (Block block = workspace.allocate(BlockCodec.blockBytes(8L * words), "a block")) {
+            for (long word = 0; word < words; word++) {
+                Raw.putLong(block.address() + BlockCodec.HEADER_BYTES + 8 * word, words);
+            }
+            log.append(0, block.address(), 8L * words);
+        }
+    }
+
+    private List<Integer> read(SpillLog log) {
+        List<Integer> sizes = new ArrayList<>();
+        try (SpillReader reader = SpillLog.read(List.of(log)).apply(workspace)) {
+            for (long block = reader.next(); block != 0; block = reader.next()) {
+                long words = Raw.getLong(block + Long.BYTES) / 8;
+                sizes.add((int) Raw.getLong(block + BlockCodec.HEADER_BYTES + 8 * (words - 1)));
+            }
+        }
+        return sizes;
+    }
+
+    @Test
+    void blocksComeBackInOrderThroughOneWindowAtATime() {
+        List<Integer> sizes = new SplittableRandom(1).ints(500, 1, 5000).boxed().toList();
+        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL), 1)) {
+            SpillLog log = store.log(WINDOW_BYTES);
+            SpillLog other = store.log(WINDOW_BYTES);
+            for (int size : sizes) {
+                append(log, size);
+                append(other, 1);
+            }
+            assertThat(read(log)).isEqualTo(sizes).isEqualTo(read(log));
+            assertThat(store.bytesWritten()).isGreaterThan(8 << 20);
+            assertThat(workspace.budget().peak()).isLessThanOrEqualTo(64 << 10);
+        }
+    }
+
+    @Test
+    void freedSpaceIsUsedAgainAndTheCapHolds() {
+        SpillSpace space = new SpillSpace(folder, 4 * WINDOW_BYTES, Disk.REAL);
+        try (SpillStore store = new SpillStore(space, 1)) {
+            for (int round = 1; round < 50; round++) {
+                try (SpillLog log = store.log(WINDOW_BYTES)) {
+                    append(log, round);
+                    assertThat(read(log)).containsExactly(round);
+                }
+            }
+            assertThatThrownBy(() -> append(store.log(WINDOW_BYTES), 10_000))
+                    .hasMessageContaining("spill limit of 64 KiB");
+        }
+        assertThat(space.cap().used()).isZero();
+    }
+
+    @Test
+    void aFileIsPrivateAndHasNoNameWhileItIsInUse() throws IOException {
+        assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")), "needs /proc to see an open file");
+        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL), 1);
+                Stream<Path> descriptors = Files.list(Path.of("/proc/self/fd"))) {
+            append(store.log(WINDOW_BYTES), 1);
+            assertThat(folder).isEmptyDirectory();
+            List<String> modes = new ArrayList<>();
+            for (Path descriptor : descriptors.toList()) {
+                if (Files.exists(descriptor)
+                        && Files.readSymbolicLink(descriptor).startsWith(folder.toRealPath())) {
+                    modes.add(PosixFilePermissions.toString(Files.getPosixFilePermissions(descriptor)));
+                }
+            }
+            assertThat(modes).containsExactly("rw-------");
+        }
+    }
+
+    @Test
+    void anInterruptIsACancellation() {
+        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL), 1)) {
+            SpillLog log = store.log(WINDOW_BYTES);
+            append(log, 1);
+            Thread.currentThread().interrupt();
+            assertThatThrownBy(() -> read(log)).isInstanceOf(CancellationException.class);
+            assertThat(Thread.interrupted()).isTrue();
+        }
+    }
+}
