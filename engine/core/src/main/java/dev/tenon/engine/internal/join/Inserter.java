@@ -1,7 +1,6 @@
 package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.rows.PageReader;
-import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.run.Counter;
 import dev.tenon.engine.internal.run.Metrics;
 import dev.tenon.hashing.internal.Lookup;
@@ -30,10 +29,9 @@ final class Inserter {
     }
 
     /** Returns false if the reader has no more rows, or the table has failed. */
-    boolean insertNext(PageReader reader, RowLayout layout, WordTable table) {
-        int count = table.hasFailed() ? 0 : reader.next(values);
+    boolean insertNext(PageReader reader, WordTable table) {
+        int count = table.hasFailed() ? 0 : reader.readEntries(words, values);
         if (count > 0) {
-            layout.readEntries(values, count, words);
             table.insert(words, values, count, lookup);
         }
         return count > 0;

@@ -9,7 +9,6 @@ import java.util.function.Predicate;
 
 /** Reads stored rows back, from memory or from disk. */
 public final class PageFeed implements Feed.Reader {
-    private final RowLayout layout;
     private final PageReader pages;
     private final Predicate<PageReader> advance;
     private final long[] addresses;
@@ -17,7 +16,6 @@ public final class PageFeed implements Feed.Reader {
 
     /** {@code advance} starts the reader on further pages, or returns false if there are none. */
     public PageFeed(Run run, RowLayout layout, Predicate<PageReader> advance) {
-        this.layout = layout;
         this.pages = run.reader(layout);
         this.advance = advance;
         this.addresses = run.longs();
@@ -36,15 +34,7 @@ public final class PageFeed implements Feed.Reader {
 
     @Override
     public Step read() {
-        int count = pages.next(addresses);
-        if (count == 0 && advance.test(pages)) {
-            count = pages.next(addresses);
-        } else if (count == 0) {
-            rows.columns.size = 0;
-            return Step.DONE;
-        }
-        layout.read(addresses, count, rows);
-        return Step.WORKED;
+        return pages.read(rows, addresses) > 0 || advance.test(pages) ? Step.WORKED : Step.DONE;
     }
 
     @Override

@@ -63,7 +63,7 @@ final class PairJoiner {
                 }
                 case CLEAR -> clear();
                 case INSERT -> insert(probeRows);
-                case PROBE -> probe(probeReader, probeRows.layout());
+                case PROBE -> probe(probeReader);
             }
             return Step.WORKED;
         };
@@ -98,23 +98,21 @@ final class PairJoiner {
         if (!probeRows.hasUntaken(partition)) {
             // Another worker has finished the partition meanwhile.
             state = State.CHOOSE;
-        } else if (!inserter.insertNext(buildReader, buildRows.layout(), table)) {
+        } else if (!inserter.insertNext(buildReader, table)) {
             piece = 0;
             state = Inserter.seal(table, run.metrics()) ? State.PROBE : State.CLEAR;
             expectsDuplicates = table.isLinked();
         }
     }
 
-    private void probe(PageReader reader, RowLayout layout) {
+    private void probe(PageReader reader) {
         if (matcher.isBusy()) {
             matcher.step();
             return;
         }
-        int count = reader.next(addresses);
-        if (count == 0) {
+        if (reader.read(batch, addresses) == 0) {
             state = State.CHOOSE;
         } else {
-            layout.read(addresses, count, batch);
             matcher.start(batch, table);
         }
     }

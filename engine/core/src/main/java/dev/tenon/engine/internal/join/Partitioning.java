@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.agrona.BitUtil;
 
 /** The phases that store one side's rows in partitions, in each of the three ways. */
 public final class Partitioning {
@@ -216,9 +217,9 @@ public final class Partitioning {
         partitioner.close();
     }
 
-    /** Every partition has a page open, and together they should not waste much more than a slab. */
+    /** Every partition has a page open, and together they should not waste much more than a slab. A line short of a power of two, they start in different cache sets. */
     private long pageBytes(Split split) {
-        return Math.clamp(run.sizes().slabBytes() / split.fanOut(), SMALLEST_PAGE_BYTES, UNPARTITIONED_PAGE_BYTES);
+        return Math.clamp(run.sizes().slabBytes() / split.fanOut(), SMALLEST_PAGE_BYTES, UNPARTITIONED_PAGE_BYTES) - BitUtil.CACHE_LINE_LENGTH;
     }
 
     private int chunkRows() {

@@ -50,7 +50,7 @@ public final class SharedTable {
                 worker -> {
                     Inserter inserter = new Inserter(run, run.lookup());
                     PageReader reader = run.reader(rows.layout());
-                    return () -> inserter.insertNext(reader, rows.layout(), table)
+                    return () -> inserter.insertNext(reader, table)
                                     || (!table.hasFailed() && queue.advance(worker, reader))
                             ? Step.WORKED
                             : Step.DONE;

@@ -7,10 +7,14 @@ import dev.tenon.memory.internal.Workspace;
 import dev.tenon.spill.internal.BlockCodec;
 import java.util.HashMap;
 import java.util.Map;
+import org.agrona.BitUtil;
 import org.agrona.collections.LongArrayList;
 
 /** Pages of one size that are used again once they have been written out. A larger row gets a page to itself. Thread-safe. */
 final class PagePool implements AutoCloseable {
+    /** Buckets fill at the same pace, so pages a power of two apart would all be written in the same few cache sets. */
+    private static final long STAGGER_BYTES = 5L * BitUtil.CACHE_LINE_LENGTH;
+
     private final Workspace workspace;
     private final long pageBytes;
     private final Slabs slabs;
@@ -21,7 +25,8 @@ final class PagePool implements AutoCloseable {
     PagePool(Run run, long pageBytes) {
         this.workspace = run.workspace().child();
         this.pageBytes = pageBytes;
-        this.slabs = new Slabs(workspace, "the buckets", run.sizes().slabBytes());
+        // One set of slabs for all workers can be larger than theirs, and so lie on huge pages sooner.
+        this.slabs = new Slabs(workspace, "the buckets", Math.min(run.sizes().workers(), 2) * 2 * run.sizes().slabBytes());
     }
 
     /** Returns the size of the page that a first row of this size needs. */
@@ -38,8 +43,8 @@ final class PagePool implements AutoCloseable {
         if (!free.isEmpty()) {
             return free.removeAt(free.size() - 1);
         }
-        carvedBytes += pageBytes;
-        return slabs.take(pageBytes);
+        carvedBytes += pageBytes + STAGGER_BYTES;
+        return slabs.take(pageBytes + STAGGER_BYTES);
     }
 
     synchronized void give(long page) {

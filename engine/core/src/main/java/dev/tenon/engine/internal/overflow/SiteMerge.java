@@ -195,14 +195,15 @@ final class SiteMerge implements Phase.Task {
         boolean cutShort = !build.isEmpty() && build.key() == lastKey;
         index.reset(stretch.rows());
         stretchRows.only(stretch.page());
-        for (int count = stretchRows.next(addresses); count > 0; count = stretchRows.next(addresses)) {
+        int count;
+        do {
+            count = cutShort ? stretchRows.next(addresses) : stretchRows.readEntries(words, addresses);
             if (cutShort) {
                 Arrays.stream(addresses, 0, count).forEach(buildAside::add);
             } else {
-                side.layout().readEntries(addresses, count, words);
                 index.append(words, addresses, count);
             }
-        }
+        } while (count > 0);
         lastKey = stretch.rows() == 0 ? LAST_KEY : lastKey;
         state = cutShort ? State.SET_ASIDE : State.PROBE;
     }

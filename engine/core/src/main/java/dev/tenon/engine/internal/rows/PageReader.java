@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.flow.Vector;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the rows of a partition for one worker, a batch at a time. */
@@ -66,6 +67,53 @@ public final class PageReader {
             }
         }
         return count;
+    }
+
+    /** Reads the next rows whole, and returns how many. Strings are not copied: their vectors point into the rows. */
+    public int read(KeyedRows into, long[] scratch) {
+        long[] lane = layout.pairLane(into.columns);
+        int count = lane != null ? readPairs(into.words, lane) : next(scratch);
+        if (lane == null) {
+            RowLayout.readWords(scratch, count, into.words);
+        }
+        Vector[] vectors = into.columns.vectors;
+        for (int column = 0; column < vectors.length; column++) {
+            if (column == layout.wordColumn()) {
+                System.arraycopy(into.words, 0, vectors[column].values(), 0, count);
+            } else if (lane == null) {
+                layout.read(column, scratch, count, vectors[column]);
+            }
+        }
+        into.columns.size = count;
+        return count;
+    }
+
+    /** Reads what a table stores of the next rows: the word, and the address or, if it is inline, the one value. */
+    public int readEntries(long[] words, long[] values) {
+        if (layout.isPair()) {
+            return readPairs(words, values);
+        }
+        int count = next(values);
+        RowLayout.readWords(values, count, words);
+        return count;
+    }
+
+    private int readPairs(long[] words, long[] values) {
+        int count = 0;
+        while (count < words.length && (position < end || openPage())) {
+            int more = (int) Math.min(words.length - count, (end - position) / RowLayout.PAIR_BYTES);
+            splitPairs(position - (long) count * RowLayout.PAIR_BYTES, words, values, count, count + more);
+            position += (long) more * RowLayout.PAIR_BYTES;
+            count += more;
+        }
+        return count;
+    }
+
+    private static void splitPairs(long rowZero, long[] words, long[] values, int from, int to) {
+        for (int i = from; i < to; i++) {
+            words[i] = Raw.getLong(rowZero + (long) i * RowLayout.PAIR_BYTES);
+            values[i] = Raw.getLong(rowZero + (long) i * RowLayout.PAIR_BYTES + Long.BYTES);
+        }
     }
 
     /** Fills {@code rows[from..to)} with addresses that lie {@code stride} apart. */

@@ -24,7 +24,7 @@ public abstract class Partitioner {
      * Stores a batch, and returns its bytes. It finds every row's place in one loop and writes in others, so that the
      * stores' misses overlap.
      */
-    public final long add(KeyedRows batch) {
+    public long add(KeyedRows batch) {
         split.partitionsOf(batch.words, batch.size(), places);
         long bytes = layout.measure(batch.columns, sizes);
         place(batch.size(), bytes);

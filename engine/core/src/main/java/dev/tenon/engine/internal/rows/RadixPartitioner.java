@@ -46,6 +46,19 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
         this.cursors = new long[split.fanOut()];
     }
 
+    @Override
+    public long add(KeyedRows batch) {
+        long[] values = layout.pairLane(batch.columns);
+        if (values == null) {
+            return super.add(batch);
+        }
+        int count = batch.size();
+        long bytes = (long) count * RowLayout.PAIR_BYTES;
+        split.partitionsOf(batch.words, count, places);
+        stagePairs(batch.words, values, count, admit(count, bytes));
+        return bytes;
+    }
+
     /** Adds rows that an earlier pass has stored, and returns false if there were none left. */
     public boolean addFrom(PageReader earlier, long[] rows) {
         int count = earlier.next(rows);
@@ -70,6 +83,20 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
 
     @Override
     protected void place(int count, long totalBytes) {
+        long row = admit(count, totalBytes);
+        if (layout.isVariable()) {
+            for (int i = 0; i < count; i++) {
+                cursors[(int) places[i]] += sizes[i];
+                places[i] = row;
+                row += sizes[i];
+            }
+        } else {
+            PageReader.listEvenly(row, layout.fixedBytes(), places, 0, count);
+        }
+    }
+
+    /** Adds the batch in {@link #places} to the run's histogram, and returns where to stage its rows. */
+    private long admit(int count, long totalBytes) {
         if (stagedBytes + totalBytes > runBytes) {
             flush();
         }
@@ -77,18 +104,16 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
             stage = staging.atLeast(Math.max(runBytes, totalBytes));
         }
         countRows(places, count, stagedPartitions, stagedRows, rowHistogram);
-        if (layout.isVariable()) {
-            long row = stage + stagedBytes;
-            for (int i = 0; i < count; i++) {
-                cursors[(int) places[i]] += sizes[i];
-                places[i] = row;
-                row += sizes[i];
-            }
-        } else {
-            PageReader.listEvenly(stage + stagedBytes, layout.fixedBytes(), places, 0, count);
-        }
         stagedRows += count;
         stagedBytes += totalBytes;
+        return stage + stagedBytes - totalBytes;
+    }
+
+    private static void stagePairs(long[] words, long[] values, int count, long to) {
+        for (int i = 0; i < count; i++) {
+            Raw.putLong(to + (long) i * RowLayout.PAIR_BYTES, words[i]);
+            Raw.putLong(to + (long) i * RowLayout.PAIR_BYTES + Long.BYTES, values[i]);
+        }
     }
 
     /** Stores the last run, and hands all pages over to the partitions from {@code base} on. */
@@ -106,7 +131,7 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
         // Read in order, the destination is prefetched; the scatter's own stores would miss one by one.
         swept = Raw.sweep(run, bytes);
         prefixSum(run);
-        if (layout.fixedBytes() == 16 && !layout.isVariable()) {
+        if (layout.isPair()) {
             scatterPairs(stage, stagedPartitions, stagedRows, cursors);
         } else {
             scatter();
@@ -148,9 +173,9 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
 
     private static void scatterPairs(long stage, char[] partitions, int count, long[] cursors) {
         for (int i = 0; i < count; i++) {
-            long from = stage + 16L * i;
+            long from = stage + (long) i * RowLayout.PAIR_BYTES;
             long to = cursors[partitions[i]];
-            cursors[partitions[i]] = to + 16;
+            cursors[partitions[i]] = to + RowLayout.PAIR_BYTES;
             Raw.putLong(to, Raw.getLong(from));
             Raw.putLong(to + Long.BYTES, Raw.getLong(from + Long.BYTES));
         }

@@ -10,6 +10,7 @@ import dev.tenon.memory.internal.flow.Vector;
 import java.util.Arrays;
 import java.util.List;
 import org.agrona.BitUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one format of stored rows. A row holds no address, so it can be copied anywhere, also to disk.
@@ -29,7 +30,7 @@ public final class RowLayout {
     private static final int LENGTH_OFFSET = 8;
     private static final int MARK_OFFSET = 12;
     private static final int NULLS_OFFSET = 13;
-    private static final int PAIR_BYTES = 16;
+    static final int PAIR_BYTES = 16;
     private static final long LONGEST_ROW_BYTES = Integer.MAX_VALUE - 1024;
 
     /** What the layout needs to know of a column. */
@@ -110,6 +111,15 @@ public final class RowLayout {
         return rows * WordTable.BYTES_PER_ROW + (isInline() ? 0 : storedBytes);
     }
 
+    /** Returns the one lane of rows that are just a word and a value, which have loops of their own, or else null. */
+    long @Nullable [] pairLane(Chunk columns) {
+        return pairColumn == NO_COLUMN ? null : columns.vectors[pairColumn].values();
+    }
+
+    boolean isPair() {
+        return pairColumn != NO_COLUMN;
+    }
+
     public int sizeOf(long row) {
         return variable ? Raw.getInt(row + LENGTH_OFFSET) : fixedBytes;
     }
@@ -164,22 +174,6 @@ public final class RowLayout {
         }
     }
 
-    /** Reads whole rows. Strings are not copied: their vectors point into the rows. */
-    public void read(long[] rows, int count, KeyedRows into) {
-        Vector[] vectors = into.columns.vectors;
-        into.columns.size = count;
-        if (pairColumn != NO_COLUMN) {
-            readPairs(rows, count, into.words, vectors[pairColumn].values());
-        } else {
-            readLane(rows, count, 0, into.words);
-        }
-        for (int column = 0; column < vectors.length; column++) {
-            if (column != pairColumn) {
-                read(column, rows, count, vectors[column]);
-            }
-        }
-    }
-
     public void read(int column, long[] rows, int count, Vector into) {
         if (into.shape == Shape.BYTES) {
             readBytes(rows, count, offsets[column], into.values(), into.lengths());
@@ -191,13 +185,8 @@ public final class RowLayout {
         into.hasNulls = nullBits[column] >= 0 && readNulls(rows, count, nullBits[column], into.nulls);
     }
 
-    /** Reads what a table stores: each row's word, and in place of its address its lane if it is {@link #isInline}. */
-    public void readEntries(long[] rows, int count, long[] words) {
-        if (pairColumn != NO_COLUMN) {
-            readPairs(rows, count, words, rows);
-        } else {
-            readLane(rows, count, 0, words);
-        }
+    static void readWords(long[] rows, int count, long[] words) {
+        readLane(rows, count, 0, words);
     }
 
     private static void addPadded(long[] lengths, int count, long[] sizes) {
@@ -244,14 +233,6 @@ public final class RowLayout {
         for (int i = 0; i < count; i++) {
             long at = rows[i] + NULLS_OFFSET + (bit >>> 3);
             Raw.putByte(at, (byte) (Raw.getByte(at) | (nulls[i] ? 1 : 0) << (bit & 7)));
-        }
-    }
-
-    private static void readPairs(long[] rows, int count, long[] words, long[] values) {
-        for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            words[i] = Raw.getLong(row);
-            values[i] = Raw.getLong(row + Long.BYTES);
         }
     }
 
