@@ -5,6 +5,7 @@ import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.hashing.HashFunction;
 import dev.tenon.hashing.TableKind;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -51,6 +52,21 @@ final class EngineOptions {
     @Nullable
     Long memoryBytes;
 
+    @Option(
+            names = "--spill-dir",
+            paramLabel = "DIR",
+            description = "Where rows go that do not fit in memory. The default is the temporary folder.")
+    @Nullable
+    Path spillFolder;
+
+    @Option(
+            names = "--spill-limit",
+            paramLabel = "SIZE",
+            converter = Amounts.Bytes.class,
+            description = "Fail rather than take more disk space than this, like 20g.")
+    @Nullable
+    Long spillBytes;
+
     JoinEngine start() {
         JoinEngine.Builder builder = JoinEngine.builder();
         try {
@@ -59,6 +75,12 @@ final class EngineOptions {
             }
             if (memoryBytes != null) {
                 builder.memoryLimit(memoryBytes);
+            }
+            if (spillFolder != null) {
+                builder.spillFolder(spillFolder);
+            }
+            if (spillBytes != null) {
+                builder.spillLimit(spillBytes);
             }
         } catch (IllegalArgumentException outOfRange) {
             throw new WrongCall(String.valueOf(outOfRange.getMessage()));

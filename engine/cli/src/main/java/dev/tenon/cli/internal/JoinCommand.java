@@ -2,6 +2,7 @@ package dev.tenon.cli.internal;
 
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Sink;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,6 +66,8 @@ final class JoinCommand implements Subcommand {
                     .applyTo(match.applyTo(inputs.open(engine, streams)))
                     .select(CommaList.split("--select", columns));
             reports.watch(limit == null ? join : join.limit(limit), delivery, streams);
+        } catch (InvalidJoinException refused) {
+            throw inputs.explained(refused);
         }
     }
 

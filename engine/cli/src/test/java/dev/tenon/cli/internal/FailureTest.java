@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FailureTest extends WithFiles {
     @ParameterizedTest
@@ -30,7 +31,8 @@ class FailureTest extends WithFiles {
             --on id --threads 0             | threads must be 1 to
             --on id --memory lots           | not a size like 512m
             --on id --memory 99999999t      | too large
-            --on id --memory 1k             | the minimum is
+            --on id --memory 7m             | the minimum is 8 MiB
+            --on id --spill-limit lots      | --spill-limit: 'lots' is not a size
             --on id --count -o out.csv      | --count gives no rows
             --on id -o out.parquet          | not .parquet
             --on id -o out.csv.GZ           | not .gz
@@ -78,8 +80,16 @@ class FailureTest extends WithFiles {
 
     @Test
     void namesTheOptionWhenMemoryRunsOut() {
-        left(ids(1_000_000));
-        Call.of("join", left, left, "--on", "id", "--memory", "4m").assertFails(1, "4 MiB", "--memory");
+        left("id,text\n1," + "x".repeat(12 << 20) + "\n");
+        Call.of("join", left, left, "--on", "id", "--memory", "8m").assertFails(1, "8 MiB", "--memory");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {";", "\t", "|"})
+    void saysThatOnlyCommasSeparate(String separator) {
+        right("id" + separator + "city\n1" + separator + "Oslo\n");
+        joinOnId().assertFails(2, "the right input", "only comma-separated files are read");
+        join("--on", "di").assertFails(2, "left.csv", "did you mean 'id'?");
     }
 
     @Test

@@ -112,7 +112,10 @@ class JoinCommandTest extends WithFiles {
         String name = Choice.spelled(algorithm);
         Call call = joinOnId("--algorithm", name, "--table", "cuckoo", "--hash", "farm", "--seed", -1, "--explain");
         assertThat(call.status()).isZero();
-        assertThat(call.err()).contains(name, "cuckoo");
+        assertThat(call.err()).contains(name);
+        if (algorithm != Algorithm.SORT_MERGE) {
+            assertThat(call.err()).contains("cuckoo");
+        }
         assertThat(call.out()).hasLineCount(3);
     }
 

@@ -85,6 +85,16 @@ class PublicDataTest {
                 .flatMap(pair -> algorithms().stream().map(algorithm -> Arguments.of(pair, algorithm)));
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"HYBRID", "GRACE", "SIMPLE", "SORT_MERGE"})
+    void givesTheKnownCountsInTheLeastMemory(Algorithm algorithm) {
+        Object[] options = {"--algorithm", Choice.spelled(algorithm), "--memory", "8m", "--count"};
+        assertThat(Pair.WEATHER.join(JoinType.FULL, options)).containsExactly("341914");
+        assertThat(Pair.PLANES.join(JoinType.ANTI, options)).containsExactly("52606");
+        assertThat(Pair.FREQUENCIES.join(JoinType.SEMI, options)).containsExactly("15747");
+        assertThat(Pair.RUNWAYS.join(JoinType.RIGHT, options)).containsExactly("53019");
+    }
+
     /** The algorithms take turns. To save time, a large input has only the full join, which holds every row. */
     @ParameterizedTest
     @EnumSource
@@ -105,9 +115,8 @@ class PublicDataTest {
     }
 
     private static List<Algorithm> algorithms() {
-        return Stream.of(Algorithm.values())
-                .filter(algorithm -> algorithm != Algorithm.AUTO)
-                .toList();
+        return List.of(
+                Algorithm.SHARED_TABLE, Algorithm.SHARED_PARTITIONS, Algorithm.PRIVATE_PARTITIONS, Algorithm.RADIX);
     }
 
     /** Depends on every cell, its column and its row's other cells, but not on the order of rows. */
