@@ -121,7 +121,7 @@ class SpillTest {
     @Test
     void longStringsAndACursorFitToo() {
         String[] texts = IntStream.range(0, 300)
-                .mapToObj(row -> Integer.toString(row).repeat(row % 10 == 0 ? 90_000 : 20_000))
+                .mapToObj(row -> Integer.toString(row).repeat(row % 2 == 0 ? 100_000 : row < 150 ? 20 : 20_000))
                 .toArray(String[]::new);
         Table table = Tables.table(
                 "k",

@@ -61,7 +61,7 @@ public final class Libc {
         return AVAILABLE ? call("sysconf", name, 0, 0, 0, 0) : -1;
     }
 
-    private static long call(String name, long first, long second, long third, long fourth, long fifth) {
+    static long call(String name, long first, long second, long third, long fourth, long fifth) {
         MemorySegment function = Linked.LINKER.defaultLookup().findOrThrow(name);
         try {
             return (long) Linked.CALL.invokeExact(function, first, second, third, fourth, fifth, 0L);

@@ -55,9 +55,10 @@ public final class BucketJoin {
     private final Buckets build;
     private final long filterBytes;
 
-    private BucketJoin(Scope outer, Sides sides, Policy policy, long takenBytes) {
+    /** The {@code scope} is a child of {@code outer}, and is closed before the spilled pairs are joined. */
+    private BucketJoin(Scope outer, Scope scope, Sides sides, Policy policy, long takenBytes) {
         this.outer = outer;
-        this.scope = outer.child();
+        this.scope = scope;
         this.sides = sides;
         this.policy = policy;
         Volume expected = sides.expected();
@@ -82,7 +83,7 @@ public final class BucketJoin {
 
     /** Starts the join. {@code takenBytes} of the room are in use until the build side has been read. */
     public static Phase start(Scope scope, Sides sides, Policy policy, long takenBytes, Supplier<Phase> then) {
-        return new BucketJoin(scope, sides, policy, takenBytes).splitBuild(then);
+        return new BucketJoin(scope, scope.child(), sides, policy, takenBytes).splitBuild(then);
     }
 
     private Phase splitBuild(Supplier<Phase> then) {
@@ -135,7 +136,7 @@ public final class BucketJoin {
                 probeRows[0].consume(round),
                 buildRows[0].volume(),
                 sides.level() + 1);
-        return start(round, next, Policy.SIMPLE, 0, round.closeAnd(then));
+        return new BucketJoin(outer, round, next, Policy.SIMPLE, 0).splitBuild(then);
     }
 
     /** Bucket tuning: buckets that have come out small are joined several at a time. */

@@ -6,6 +6,7 @@ import dev.tenon.engine.internal.plan.Volume;
 import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.memory.internal.BlockPool;
 import java.util.Arrays;
 import org.agrona.collections.LongArrayList;
 
@@ -22,6 +23,10 @@ final class Buckets {
     private final long[] newestPages;
     private final long[] rows;
     private final long[] heldBytes;
+
+    /** The part of the held bytes that is in pages for single long rows, which the pool allocates on top of its own. */
+    private final long[] oversizedBytes;
+
     private final long openBytes;
 
     /** Pages whose link holds their bucket. */
@@ -30,6 +35,7 @@ final class Buckets {
     private volatile boolean hasOutgoing;
     private long residentRows;
     private long residentBytes;
+    private long residentOversizedBytes;
 
     /** Several buckets may spill to the same rows. The scope's room is what the buckets and their table may fill. */
     Buckets(Scope scope, PagePool pool, SpilledRows[] spilled, boolean startResident) {
@@ -40,6 +46,7 @@ final class Buckets {
         this.newestPages = new long[spilled.length];
         this.rows = new long[spilled.length];
         this.heldBytes = new long[spilled.length];
+        this.oversizedBytes = new long[spilled.length];
         this.openBytes = pool.bytesFor(0) * spilled.length * scope.workers();
         Arrays.fill(resident, startResident);
     }
@@ -65,6 +72,11 @@ final class Buckets {
             return;
         }
         long bytes = pool.bytesFor(Page.rowBytes(page));
+        if (bytes > pool.bytesFor(0)) {
+            bytes = BlockPool.sizeClass(bytes);
+            oversizedBytes[bucket] += bytes;
+            residentOversizedBytes += bytes;
+        }
         Page.link(page, newestPages[bucket]);
         newestPages[bucket] = page;
         rows[bucket] += pageRows;
@@ -100,7 +112,7 @@ final class Buckets {
     private long neededBytes() {
         long pages = Math.max(
                 openBytes + residentBytes,
-                pool.carvedBytes() - scope.run().sizes().slabBytes() * scope.workers());
+                pool.carvedBytes() + residentOversizedBytes - scope.run().sizes().slabBytes() * scope.workers());
         return new Volume(residentRows, pages).withTable(scope.plan().table());
     }
 
@@ -116,6 +128,8 @@ final class Buckets {
         spilled[largest].count(rows[largest], 0);
         residentRows -= rows[largest];
         residentBytes -= heldBytes[largest];
+        residentOversizedBytes -= oversizedBytes[largest];
+        oversizedBytes[largest] = 0;
         resident[largest] = false;
         newestPages[largest] = 0;
         rows[largest] = 0;

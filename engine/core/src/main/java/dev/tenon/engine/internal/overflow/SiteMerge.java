@@ -17,6 +17,7 @@ import dev.tenon.hashing.internal.SortedIndex;
 import dev.tenon.memory.internal.flow.Step;
 import dev.tenon.spill.internal.BlockCodec;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Queue;
 import java.util.function.Consumer;
@@ -33,12 +34,15 @@ final class SiteMerge implements Phase.Task {
     private static final int ROWS_PER_STEP = 4096;
     private static final long USUAL_STRETCH_BYTES = 32 << 10;
     private static final long LARGEST_STRETCH_BYTES = 1 << 20;
+    private static final int MOST_RUNS = 1024;
     private static final long LAST_KEY = -1;
 
     /** The seed of the order, and how a worker's share of the room is divided: half for windows, half for a stretch and its index. */
     record Shape(long seed, long shareBytes, long windowBytes) {
-        int fanIn() {
-            return Math.clamp(shareBytes / 4 / windowBytes, 2, 1024);
+        /** Returns how many of one side's runs can be read at once. The stretch and the writers hold a page each too. */
+        int fanIn(Collection<SpilledRows> runs) {
+            long page = runs.stream().mapToLong(SpilledRows::largestPageBytes).max().orElse(0);
+            return Math.clamp((shareBytes / 4 - (page > windowBytes ? page : 0)) / Math.max(windowBytes, page), 1, MOST_RUNS);
         }
 
         long stretchBytes() {
@@ -127,14 +131,15 @@ final class SiteMerge implements Phase.Task {
 
     /** Merges the oldest runs into longer ones until all can be read at once. */
     private static Phase reduce(Scope scope, Shape shape, Queue<SpilledRows> runs, Supplier<Phase> then) {
-        int excess = runs.size() - shape.fanIn();
+        int fanIn = shape.fanIn(runs);
+        int excess = runs.size() - fanIn;
         if (excess <= 0) {
             return then.get();
         }
         scope.count(Counter.RUNS_MERGED, 1);
         Scope pass = scope.child();
         List<SpilledRows> oldest = Stream.generate(runs::remove)
-                .limit(Math.min(excess + 1, 2 * shape.fanIn()))
+                .limit(Math.min(excess + 1, 2 * fanIn))
                 .toList();
         RowLayout layout = oldest.getFirst().layout();
         Merger merger = new Merger(oldest, layout, shape.seed(), pass.run().workspace());

@@ -13,6 +13,7 @@ import dev.tenon.spill.internal.SpillLog;
 import dev.tenon.spill.internal.SpillReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.agrona.CloseHelper;
@@ -22,6 +23,7 @@ final class SpilledRows implements Part {
     private final RowLayout layout;
     private final BooleanSupplier hashed;
     private final List<SpillLog> logs = new ArrayList<>();
+    private final AtomicLong largestPageBytes = new AtomicLong();
     private Volume volume = new Volume(0, 0);
 
     /** {@code hashed} tells, by the time that the rows are read, whether any of their words is a hash. */
@@ -37,7 +39,13 @@ final class SpilledRows implements Part {
 
     /** Writes a page that has room for a block's frame, and overwrites its link. */
     void append(int seat, long page) {
+        largestPageBytes.accumulateAndGet(Page.rowBytes(page), Math::max);
         logs.getFirst().append(seat, page, Page.rowBytes(page));
+    }
+
+    /** A window holds at least a page, so long rows make it larger than was asked. */
+    long largestPageBytes() {
+        return largestPageBytes.get();
     }
 
     /** Counts rows that have been or will be appended. */

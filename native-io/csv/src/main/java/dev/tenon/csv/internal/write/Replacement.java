@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.tenon.memory.internal.NamelessFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
@@ -15,12 +16,18 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
 
-/** A temporary file that either takes its target's place or disappears, also when the JVM exits. Thread-safe. */
+/**
+ * A temporary file that either takes its target's place or disappears. Where it can, it has no name until the commit,
+ * and otherwise a shutdown hook removes it. Thread-safe.
+ */
 final class Replacement implements AutoCloseable {
     private final Path target;
     private final Path temporary;
     private final Thread hook = new Thread(this::discard, "tenon-csv-cleanup");
+    private @Nullable NamelessFile nameless;
     private boolean discarded;
 
     Replacement(Path target) {
@@ -34,6 +41,11 @@ final class Replacement implements AutoCloseable {
         FileChannel channel = null;
         try {
             whileRunning(() -> Runtime.getRuntime().addShutdownHook(hook));
+            nameless = NamelessFile.in(temporary.toAbsolutePath().resolveSibling("."));
+            if (nameless != null) {
+                channel = FileChannel.open(nameless.path(), WRITE);
+                return channel;
+            }
             // Until the commit sets the target's permissions, the new rows are the owner's alone.
             channel = hasPosixTarget()
                     ? FileChannel.open(
@@ -54,7 +66,10 @@ final class Replacement implements AutoCloseable {
             throw new CancellationException("the JVM is shutting down");
         }
         if (hasPosixTarget()) {
-            copyAttributes();
+            copyAttributes(nameless != null ? nameless.path() : temporary);
+        }
+        if (nameless != null) {
+            nameless.link(temporary);
         }
         Files.move(temporary, target, ATOMIC_MOVE);
     }
@@ -69,9 +84,9 @@ final class Replacement implements AutoCloseable {
         return Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null;
     }
 
-    private void copyAttributes() throws IOException {
+    private void copyAttributes(Path file) throws IOException {
         PosixFileAttributes old = Files.readAttributes(target, PosixFileAttributes.class);
-        PosixFileAttributeView view = Files.getFileAttributeView(temporary, PosixFileAttributeView.class);
+        PosixFileAttributeView view = Files.getFileAttributeView(file, PosixFileAttributeView.class);
         try {
             view.setPermissions(old.permissions());
             view.setGroup(old.group());
@@ -83,6 +98,8 @@ final class Replacement implements AutoCloseable {
 
     private synchronized void discard() {
         discarded = true;
+        CloseHelper.close(nameless);
+        nameless = null;
         try {
             Files.deleteIfExists(temporary);
         } catch (IOException ignored) {
