@@ -7,6 +7,8 @@ import dev.tenon.perf.internal.kernel.KernelCommand;
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.papers.PapersCommand;
+import dev.tenon.perf.internal.spill.SpillCommand;
 import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine;
@@ -15,7 +17,10 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
 
 /** The entry point. Exit status: 0 done, 1 a wrong result or a failed run, 2 a wrong call. */
-@Command(name = "tenon-perf", description = "Measures Tenon beside its peers.", subcommands = KernelCommand.class)
+@Command(
+        name = "tenon-perf",
+        description = "Measures Tenon beside its peers.",
+        subcommands = {KernelCommand.class, SpillCommand.class, PapersCommand.class})
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},

@@ -52,7 +52,6 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(
                         ARROWS.keySet().stream().filter(other -> !other.equals(module) && !allowed.contains(other))))
-                .allowEmptyShould(module.equals("spill") || module.equals("cli"))
                 .check(TENON));
     }
 

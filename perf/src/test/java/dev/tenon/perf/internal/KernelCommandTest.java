@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.Labels;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,36 +11,29 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class KernelCommandTest {
-    private final StringWriter out = new StringWriter();
-    private final StringWriter err = new StringWriter();
-
     @ParameterizedTest
     @EnumSource
     void everyWorkloadAgreesWithItsPeersAndEndsInJson(Workload workload) {
         String name = Labels.of(workload);
-        assertThat(kernel("--scale 0.001 --runs 1 --json --workload " + name))
-                .as("%s", err)
-                .isZero();
+        Call call = Call.succeeding("kernel --scale 0.001 --runs 1 --json --workload " + name);
 
-        String json = out.toString().lines().toList().getLast();
+        String json = call.out().lines().toList().getLast();
         boolean plain = List.of("small", "medium", "large", "equal").contains(name);
         assertThat(json)
                 .matches("\\{\"workload\":\"" + name + "\"(,\"\\w+\":(-?\\d+(\\.\\d+)?|\"[a-z-]+\"))+}")
                 .contains("\"tenon_s\":", "\"duckdb_s\":", "\"count\":", "\"sum\":", "\"peak_memory_bytes\":");
         assertThat(json.contains("\"pairs_s\":")).isEqualTo(plain);
         assertThat(json.contains("\"native_s\":"))
-                .isEqualTo(plain && !err.toString().contains("skipping"));
+                .isEqualTo(plain && !call.err().contains("skipping"));
     }
 
     @Test
     void runsAForcedPlanWithoutPeers() {
         String forced = " --algorithm shared-partitions --table cuckoo";
-        assertThat(kernel("--scale 0.001 --workload medium,wide --no-peers --explain --json" + forced))
-                .as("%s", err)
-                .isZero();
+        Call call = Call.succeeding("kernel --scale 0.001 --workload medium,wide --no-peers --explain --json" + forced);
 
-        assertThat(out.toString()).contains("phases: ", "counters: ");
-        assertThat(out.toString().lines().toList().reversed().subList(0, 2))
+        assertThat(call.out()).contains("phases: ", "counters: ");
+        assertThat(call.out().lines().toList().reversed().subList(0, 2))
                 .allSatisfy(json -> assertThat(json)
                         .contains("\"algorithm\":\"shared-partitions\"", "\"table\":\"cuckoo\"")
                         .doesNotContain("duckdb_s", "native_s"));
@@ -56,14 +47,8 @@ class KernelCommandTest {
         "--scale 2, --scale must"
     })
     void refusesAWrongCall(String arguments, String message) {
-        assertThat(kernel(arguments)).isEqualTo(2);
-        assertThat(err.toString()).contains(message);
-    }
-
-    private int kernel(String arguments) {
-        return Main.commandLine()
-                .setOut(new PrintWriter(out))
-                .setErr(new PrintWriter(err))
-                .execute(("kernel " + arguments).split(" "));
+        Call call = Call.of("kernel " + arguments);
+        assertThat(call.status()).isEqualTo(2);
+        assertThat(call.err()).contains(message);
     }
 }

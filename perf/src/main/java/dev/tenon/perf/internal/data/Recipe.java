@@ -1,6 +1,7 @@
 package dev.tenon.perf.internal.data;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -10,6 +11,7 @@ import dev.tenon.memory.Table;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
 
 /** How to generate one column. */
@@ -45,6 +47,36 @@ public sealed interface Recipe {
                 }
             });
             return values;
+        }
+    }
+
+    /** 32-bit integers, as a function of the row number. */
+    record Ints(String name, LongUnaryOperator value) implements Recipe {
+        @Override
+        public Column generate(long rows, Arena arena) {
+            MemorySegment values = arena.allocate(JAVA_INT, rows);
+            Morsel.cover(rows).forEach(morsel -> {
+                for (long row = morsel.from(); row < morsel.to(); row++) {
+                    values.setAtIndex(JAVA_INT, row, Math.toIntExact(value.applyAsLong(row)));
+                }
+            });
+            return Column.of(DataType.INT32, rows, values);
+        }
+    }
+
+    /** Strings of one length: an ASCII prefix, and then the letter x. */
+    record Padded(String name, int length, LongFunction<String> prefix) implements Recipe {
+        @Override
+        public Column generate(long rows, Arena arena) {
+            MemorySegment bytes = arena.allocate(rows * length).fill((byte) 'x');
+            Morsel.cover(rows).forEach(morsel -> {
+                for (long row = morsel.from(); row < morsel.to(); row++) {
+                    byte[] letters = prefix.apply(row).getBytes(US_ASCII);
+                    MemorySegment.copy(letters, 0, bytes, JAVA_BYTE, row * length, letters.length);
+                }
+            });
+            MemorySegment offsets = new Longs(name, row -> row * length).values(rows + 1, arena);
+            return Column.ofVariable(DataType.STRING, rows, offsets, bytes);
         }
     }
 

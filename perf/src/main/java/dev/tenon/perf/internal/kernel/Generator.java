@@ -19,7 +19,7 @@ import java.util.function.LongUnaryOperator;
  * The rows of a workload. Each row has a key id, of which its key columns are a one-to-one function, and its row number
  * as payload. Build row i has id i unless there are duplicates, so the result is known without a join.
  */
-final class Generator {
+public final class Generator {
     /** The native yardstick's. */
     private static final long PROBE_SALT = 77_777_777_777L;
 
@@ -60,15 +60,20 @@ final class Generator {
         };
     }
 
-    long buildRows() {
+    /** Returns the plain shape at any size: unique build keys, and one match for each probe row. */
+    public static Generator plain(long buildRows, long probeRows) {
+        return new Generator(Workload.LARGE, buildRows, probeRows);
+    }
+
+    public long buildRows() {
         return buildRows;
     }
 
-    long probeRows() {
+    public long probeRows() {
         return probeRows;
     }
 
-    Inputs generate(Arena arena) {
+    public Inputs generate(Arena arena) {
         return new Inputs(
                 Recipe.table(columns(probeId, "probe", PROBE_SALT), probeRows, arena),
                 Recipe.table(columns(buildId, "build", BUILD_SALT), buildRows, arena),
@@ -76,7 +81,7 @@ final class Generator {
     }
 
     /** Returns the rows of the join, and the sum of both payloads over them. */
-    Answer totals() {
+    public Answer totals() {
         if (workload != Workload.DUPLICATES) {
             return totals(_ -> 1, id -> id);
         }

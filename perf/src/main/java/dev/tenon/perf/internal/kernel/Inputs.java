@@ -4,4 +4,17 @@ import dev.tenon.memory.Table;
 import java.util.List;
 
 /** The two sides of a join. The key columns come first, under the same names on both. */
-record Inputs(Table probe, Table build, List<String> keys) {}
+public record Inputs(Table probe, Table build, List<String> keys) {
+    /** Returns the SQL for the count and the sum, over tables named probe and build. */
+    public String totalsQuery() {
+        return query("count(*), sum(probe.payload + build.payload)");
+    }
+
+    String rowsQuery() {
+        return query("*");
+    }
+
+    private String query(String columns) {
+        return "SELECT " + columns + " FROM probe JOIN build USING (" + String.join(", ", keys) + ")";
+    }
+}

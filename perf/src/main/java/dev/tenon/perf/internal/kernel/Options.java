@@ -2,28 +2,39 @@ package dev.tenon.perf.internal.kernel;
 
 import dev.tenon.engine.Algorithm;
 import dev.tenon.hashing.TableKind;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.peer.DuckDb;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How each workload is measured. */
-final class Options {
-    @Option(names = "--threads", paramLabel = "N", description = "Threads of each contender (default: 2).")
-    int threads = 2;
-
-    @Option(names = "--runs", paramLabel = "N", description = "Timed runs, of which the best counts (default: 3).")
-    int runs = 3;
+/** How joins of the kernel's shapes are measured. */
+public final class Options {
+    @Mixin
+    public RaceOptions race = new RaceOptions();
 
     @Option(
             names = "--algorithm",
             paramLabel = "NAME",
-            description = "Force Tenon's algorithm: shared-table, shared-partitions, private-partitions or radix.")
+            description = "Force Tenon's algorithm: shared-table, shared-partitions, private-partitions, radix,"
+                    + " hybrid, grace, simple or sort-merge.")
     Algorithm algorithm = Algorithm.AUTO;
 
     @Option(names = "--table", paramLabel = "NAME", description = "Force Tenon's table: chained, cuckoo or bucketed.")
     TableKind table = TableKind.AUTO;
 
     @Option(names = "--no-peers", description = "Run Tenon alone, checked against the generator's result.")
-    boolean noPeers;
+    public boolean noPeers;
 
-    @Option(names = "--scale", paramLabel = "FRACTION", description = "Shrink the work and the warm-up, for tests.")
-    double scale = 1;
+    @Option(names = "--explain", description = "Show the plan, phase times and counters of Tenon's best run.")
+    public boolean explain;
+
+    /** Describes the machine, the contenders' versions and the race. */
+    public String setting() {
+        if (noPeers) {
+            return race.setting("");
+        }
+        try (DuckDb duckDb = new DuckDb(1)) {
+            return race.setting("; DuckDB " + duckDb.version());
+        }
+    }
 }

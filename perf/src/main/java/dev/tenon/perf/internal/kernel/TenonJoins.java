@@ -3,12 +3,10 @@ package dev.tenon.perf.internal.kernel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.engine.JoinMonitor;
 import dev.tenon.engine.PairSink;
-import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.Table;
 import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.Checksum;
@@ -19,24 +17,22 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tenon's contenders, written as a user would. Each run describes its join anew, so planning is always timed. */
-final class TenonJoins {
+public final class TenonJoins {
     static final String NAME = "Tenon";
     static final String PAIRS = "Tenon's pairs";
 
     private final JoinEngine engine;
     private final Inputs inputs;
-    private final Algorithm algorithm;
-    private final TableKind table;
+    private final Options options;
     private final JoinMonitor monitor = new JoinMonitor();
 
-    TenonJoins(JoinEngine engine, Inputs inputs, Algorithm algorithm, TableKind table) {
+    public TenonJoins(JoinEngine engine, Inputs inputs, Options options) {
         this.engine = engine;
         this.inputs = inputs;
-        this.algorithm = algorithm;
-        this.table = table;
+        this.options = options;
     }
 
-    Contender totals() {
+    public Contender totals() {
         return contender(NAME, () -> {
             List<@Nullable Number> totals = join().totals("count(*)", "sum(left.payload + right.payload)");
             return new Answer(
@@ -78,8 +74,8 @@ final class TenonJoins {
     private Join join() {
         return engine.join(inputs.probe(), inputs.build())
                 .on(inputs.keys().toArray(String[]::new))
-                .algorithm(algorithm)
-                .table(table)
+                .algorithm(options.algorithm)
+                .table(options.table)
                 .monitor(monitor);
     }
 

@@ -28,15 +28,17 @@ final class Trial {
     Trial(Workload workload, Options options) {
         this.workload = workload;
         this.options = options;
-        this.generator = workload.generator(options.scale);
-        this.race = new Race(options.runs, workload.joinsPerLap(options.scale), WARM_UP_SECONDS * options.scale);
+        this.generator = workload.generator(options.race.scale);
+        this.race = new Race(
+                options.race.runs, workload.joinsPerLap(options.race.scale), WARM_UP_SECONDS * options.race.scale);
     }
 
     Outcome run(@Nullable Yardstick yardstick) {
         Answer answer = raceInProcess();
         // By now the inputs are freed, which leaves room for the yardstick's own.
         if (yardstick != null && workload.isPlain()) {
-            double seconds = yardstick.bestSeconds(generator.buildRows(), generator.probeRows(), options.runs, answer);
+            double seconds =
+                    yardstick.bestSeconds(generator.buildRows(), generator.probeRows(), options.race.runs, answer);
             laps.put(Yardstick.NAME, new Lap(seconds, Optional.empty()));
         }
         return new Outcome(workload, generator.buildRows(), generator.probeRows(), answer, laps);
@@ -45,18 +47,17 @@ final class Trial {
     private Answer raceInProcess() {
         try (Arena arena = Arena.ofShared();
                 JoinEngine engine =
-                        JoinEngine.builder().threads(options.threads).build();
-                DuckDb duckDb = options.noPeers ? null : new DuckDb(options.threads)) {
+                        JoinEngine.builder().threads(options.race.threads).build();
+                DuckDb duckDb = options.noPeers ? null : new DuckDb(options.race.threads)) {
             Inputs inputs = generator.generate(arena);
             if (duckDb != null) {
                 duckDb.load("probe", inputs.probe());
                 duckDb.load("build", inputs.build());
             }
-            TenonJoins tenon = new TenonJoins(engine, inputs, options.algorithm, options.table);
-            String from = "FROM probe JOIN build USING (" + String.join(", ", inputs.keys()) + ")";
+            TenonJoins tenon = new TenonJoins(engine, inputs, options);
             return workload == Workload.WIDE
-                    ? raceRows(tenon, duckDb, "SELECT * " + from, generator.checksum(inputs))
-                    : raceTotals(tenon, duckDb, "SELECT count(*), sum(probe.payload + build.payload) " + from);
+                    ? raceRows(tenon, duckDb, inputs.rowsQuery(), generator.checksum(inputs))
+                    : raceTotals(tenon, duckDb, inputs.totalsQuery());
         }
     }
 

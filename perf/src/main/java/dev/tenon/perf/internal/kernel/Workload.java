@@ -1,5 +1,7 @@
 package dev.tenon.perf.internal.kernel;
 
+import static dev.tenon.perf.internal.measure.RaceOptions.scaled;
+
 /** The kernel workloads and their full sizes. {@link Generator} defines their rows. */
 public enum Workload {
     SMALL(64 << 10, 64 << 20),
@@ -38,9 +40,5 @@ public enum Workload {
     /** Tells whether the data is the native yardstick's. */
     boolean isPlain() {
         return this == SMALL || this == MEDIUM || this == LARGE || this == EQUAL;
-    }
-
-    private static long scaled(long full, double scale) {
-        return Math.max(1, Math.round((double) full * scale));
     }
 }

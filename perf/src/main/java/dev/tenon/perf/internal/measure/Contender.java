@@ -14,4 +14,17 @@ public record Contender(String name, Supplier<Answer> run, Supplier<Optional<Joi
     public Contender(String name, Supplier<Answer> run) {
         this(name, run, Optional::empty);
     }
+
+    public Contender named(String other) {
+        return new Contender(other, run, statistics);
+    }
+
+    /** For a race of different joins: checks its own answer, and gives {@link Answer#EMPTY} in its place. */
+    public Contender heldTo(Answer expected) {
+        Supplier<Answer> checked = () -> {
+            run.get().require(expected, name);
+            return Answer.EMPTY;
+        };
+        return new Contender(name, checked, statistics);
+    }
 }

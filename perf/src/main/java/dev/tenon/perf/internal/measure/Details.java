@@ -11,8 +11,15 @@ import dev.tenon.hashing.TableKind;
  *
  * @param explanation the plan, phase times and counters
  */
-public record Details(Algorithm algorithm, TableKind table, long peakMemoryBytes, String explanation) {
-    static Details of(JoinStatistics run) {
+public record Details(
+        Algorithm algorithm,
+        TableKind table,
+        long peakMemoryBytes,
+        long spilledBytes,
+        long spillLevels,
+        long rowsFiltered,
+        String explanation) {
+    public static Details of(JoinStatistics run) {
         String phases = run.phases().entrySet().stream()
                 .map(phase ->
                         phase.getKey() + " " + Figures.seconds(phase.getValue().toNanos() / 1e9) + " s")
@@ -24,6 +31,17 @@ public record Details(Algorithm algorithm, TableKind table, long peakMemoryBytes
                 run.plan().algorithm(),
                 run.plan().table(),
                 run.peakMemoryBytes(),
+                run.spillBytesWritten(),
+                run.counters().getOrDefault("spill_levels", 0L),
+                run.counters().getOrDefault("rows_filtered", 0L),
                 run.plan().toString().stripTrailing() + "\nphases: " + phases + "\ncounters: " + counters);
+    }
+
+    /** Adds the figures of memory and spilling to a report. */
+    public JsonLine addTo(JsonLine json) {
+        return json.put("peak_memory_bytes", peakMemoryBytes)
+                .put("spilled_bytes", spilledBytes)
+                .put("spill_levels", spillLevels)
+                .put("rows_filtered", rowsFiltered);
     }
 }

@@ -18,6 +18,10 @@ public final class JsonLine {
         return member(key, Long.toString(value));
     }
 
+    public JsonLine put(String key, boolean value) {
+        return member(key, Boolean.toString(value));
+    }
+
     /** Leaves out a figure that was not measured, which is NaN. */
     public JsonLine put(String key, double value) {
         return Double.isFinite(value)

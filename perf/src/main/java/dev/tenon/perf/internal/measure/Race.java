@@ -1,5 +1,6 @@
 package dev.tenon.perf.internal.measure;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,19 +13,40 @@ import java.util.Map;
  * @param warmUpSeconds how long each contender runs first, one lap at least: a JIT needs time as well as calls
  */
 public record Race(int runs, int joinsPerLap, double warmUpSeconds) {
-    /** Returns each contender's best lap, by name. */
+    /** Warms the contenders up and times them. Returns each one's best lap, by name, if it finished any. */
     public Map<String, Lap> run(List<Contender> contenders, Answer expected) {
+        return time(warmUp(contenders, expected), expected);
+    }
+
+    /** Returns the contenders that did not give up. */
+    public List<Contender> warmUp(List<Contender> contenders, Answer expected) {
+        List<Contender> warm = new ArrayList<>();
         for (Contender contender : contenders) {
-            double seconds = 0;
-            do {
-                seconds += lap(contender, expected).seconds() * joinsPerLap;
-            } while (seconds < warmUpSeconds);
+            try {
+                double seconds = 0;
+                do {
+                    seconds += lap(contender, expected).seconds() * joinsPerLap;
+                } while (seconds < warmUpSeconds);
+                warm.add(contender);
+            } catch (GaveUpException _) {
+                // Its missing lap is the result.
+            }
         }
+        return warm;
+    }
+
+    /** As {@link #run}, for contenders that are warm already. */
+    public Map<String, Lap> time(List<Contender> contenders, Answer expected) {
         Map<String, Lap> best = new LinkedHashMap<>();
+        List<Contender> running = new ArrayList<>(contenders);
         for (int round = 0; round < runs; round++) {
             // The order alternates, or one contender would always inherit the pages that another has just faulted in.
-            for (Contender contender : round % 2 == 0 ? contenders : contenders.reversed()) {
-                best.merge(contender.name(), lap(contender, expected), Lap::faster);
+            for (Contender contender : List.copyOf(round % 2 == 0 ? running : running.reversed())) {
+                try {
+                    best.merge(contender.name(), lap(contender, expected), Lap::faster);
+                } catch (GaveUpException _) {
+                    running.remove(contender);
+                }
             }
         }
         return best;

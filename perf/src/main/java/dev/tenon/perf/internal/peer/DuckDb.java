@@ -4,7 +4,9 @@ import dev.tenon.memory.Table;
 import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.Checksum;
+import dev.tenon.perf.internal.measure.GaveUpException;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -12,6 +14,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.Map;
 import java.util.Properties;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
@@ -28,15 +31,24 @@ public final class DuckDb implements AutoCloseable {
     private final int threads;
 
     public DuckDb(int threads) {
+        // A peer that ran short of memory should fail, not lose by spilling unnoticed.
+        this(threads, Map.of("temp_directory", ""));
+    }
+
+    private DuckDb(int threads, Map<String, String> memory) {
         Properties settings = new Properties();
         settings.setProperty("threads", Integer.toString(threads));
         settings.setProperty("preserve_insertion_order", "false");
         settings.setProperty("autoinstall_known_extensions", "false");
         settings.setProperty("autoload_known_extensions", "false");
-        // A peer that ran short of memory should fail, not lose by spilling unnoticed.
-        settings.setProperty("temp_directory", "");
+        settings.putAll(memory);
         this.threads = threads;
         this.connection = call(() -> DriverManager.getConnection("jdbc:duckdb:", settings));
+    }
+
+    /** Opens a database under a memory limit, which spills into a folder of its own. */
+    public static DuckDb limited(int threads, long bytes, Path spillFolder) {
+        return new DuckDb(threads, Map.of("memory_limit", bytes + "B", "temp_directory", spillFolder.toString()));
     }
 
     public String version() {
@@ -55,6 +67,15 @@ public final class DuckDb implements AutoCloseable {
         execute("CREATE TABLE " + name + " AS FROM read_" + name + "()");
     }
 
+    public void writeParquet(String table, Path file) {
+        execute("COPY " + table + " TO " + literal(file) + " (FORMAT parquet, COMPRESSION uncompressed)");
+    }
+
+    /** Lets queries read a Parquet file as a table. */
+    public void viewParquet(String name, Path file) {
+        execute("CREATE VIEW " + name + " AS FROM read_parquet(" + literal(file) + ")");
+    }
+
     /** Prepares a query for a count and a sum. The statement lives as long as the connection. */
     public Supplier<Answer> prepareTotals(String query) {
         PreparedStatement statement = call(() -> connection.prepareStatement(query));
@@ -65,6 +86,20 @@ public final class DuckDb implements AutoCloseable {
                 return new Answer(totals.getLong(1), sum == null ? 0 : sum.longValue());
             }
         });
+    }
+
+    /** As {@link #prepareTotals}, where running out of memory is a result: it throws {@link GaveUpException}. */
+    public Supplier<Answer> attemptTotals(String query) {
+        Supplier<Answer> totals = prepareTotals(query);
+        return () -> {
+            try {
+                return totals.get();
+            } catch (BenchmarkException failure) {
+                throw String.valueOf(failure.getMessage()).contains("Out of Memory")
+                        ? new GaveUpException(failure)
+                        : failure;
+            }
+        };
     }
 
     /** Stores a query's rows in a temporary table, and drops it. */
@@ -128,6 +163,10 @@ public final class DuckDb implements AutoCloseable {
                 return statement.executeLargeUpdate(sql);
             }
         });
+    }
+
+    private static String literal(Path file) {
+        return "'" + file.toString().replace("'", "''") + "'";
     }
 
     private interface Call<T> {

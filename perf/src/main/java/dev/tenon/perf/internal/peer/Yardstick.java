@@ -8,7 +8,6 @@ import dev.tenon.perf.internal.measure.BenchmarkException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -25,14 +24,12 @@ public final class Yardstick implements AutoCloseable {
     private static final int MOST_THREADS = 256;
     private static final Pattern BEST = Pattern.compile("^best (\\S+) (\\d+) (\\d+)$", Pattern.MULTILINE);
 
-    private final Path folder;
+    private final ScratchFolder folder;
     private final int threads;
 
-    private Yardstick(Path folder, int threads) {
+    private Yardstick(ScratchFolder folder, int threads) {
         this.folder = folder;
         this.threads = threads;
-        // These serve a run that is interrupted.
-        files().reversed().forEach(file -> file.toFile().deleteOnExit());
     }
 
     /** Compiles the program, or says in a note why it cannot run here. */
@@ -42,7 +39,7 @@ public final class Yardstick implements AutoCloseable {
 
     static Optional<Yardstick> compile(List<String> compilers, int threads, Consumer<String> notes) {
         try (InputStream source = requireNonNull(Yardstick.class.getResourceAsStream(SOURCE))) {
-            Yardstick yardstick = new Yardstick(Files.createTempDirectory("tenon-yardstick"), threads);
+            Yardstick yardstick = new Yardstick(new ScratchFolder("tenon-yardstick"), threads);
             Files.copy(source, yardstick.folder.resolve(SOURCE));
             if (threads <= MOST_THREADS && compilers.stream().anyMatch(yardstick::compileWith)) {
                 return Optional.of(yardstick);
@@ -82,17 +79,7 @@ public final class Yardstick implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            for (Path file : files()) {
-                Files.deleteIfExists(file);
-            }
-        } catch (IOException failure) {
-            throw new BenchmarkException(NAME, failure);
-        }
-    }
-
-    private List<Path> files() {
-        return List.of(folder.resolve(SOURCE), folder.resolve(PROGRAM), folder);
+        folder.close();
     }
 
     /** Without AVX2, {@code -march=native} makes the compiler refuse the program's intrinsics. */
@@ -107,7 +94,7 @@ public final class Yardstick implements AutoCloseable {
 
     private String call(String... command) throws IOException {
         Process process = new ProcessBuilder(command)
-                .directory(folder.toFile())
+                .directory(folder.path().toFile())
                 .redirectErrorStream(true)
                 .start();
         try (InputStream stream = process.getInputStream()) {

@@ -1,0 +1,7 @@
+package dev.tenon.perf.internal.papers;
+
+import picocli.CommandLine.Command;
+
+/** {@code tenon-perf papers}, which only groups its subcommands. */
+@Command(name = "papers", description = "Repeats a published experiment.", subcommands = GammaCommand.class)
+public final class PapersCommand {}

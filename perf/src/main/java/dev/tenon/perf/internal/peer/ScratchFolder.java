@@ -1,0 +1,52 @@
+package dev.tenon.perf.internal.peer;
+
+import dev.tenon.perf.internal.measure.BenchmarkException;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A temporary folder that is removed with all in it, when it is closed or the process is interrupted. */
+public final class ScratchFolder implements AutoCloseable {
+    /** An interrupted peer goes on making files while they are removed. */
+    private static final int MOST_SWEEPS = 10;
+
+    private final Path path;
+
+    public ScratchFolder(String prefix) {
+        try {
+            path = Files.createTempDirectory(prefix);
+        } catch (IOException failure) {
+            throw new BenchmarkException("making a temporary folder", failure);
+        }
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public Path resolve(String name) {
+        return path.resolve(name);
+    }
+
+    @Override
+    public void close() {
+        for (int sweep = 0; Files.exists(path); sweep++) {
+            if (sweep == MOST_SWEEPS) {
+                throw new BenchmarkException("cannot remove " + path);
+            }
+            remove(path.toFile());
+        }
+    }
+
+    private static void remove(File file) {
+        File[] children = file.delete() ? null : file.listFiles();
+        if (children != null) {
+            for (File child : children) {
+                remove(child);
+            }
+            file.delete();
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.tenon.perf.internal.spill;
+
+import static dev.tenon.perf.internal.measure.RaceOptions.scaled;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.perf.internal.kernel.Generator;
+import dev.tenon.perf.internal.kernel.Options;
+import dev.tenon.perf.internal.kernel.TenonJoins;
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Details;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.measure.Race;
+import java.io.PrintWriter;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** How Tenon's time grows with its inputs under one limit. */
+final class Growth {
+    private static final long BUILD_ROWS = 8 << 20;
+    private static final int FACTOR = 10;
+
+    /** A small join that is still cold would flatter the ratio. */
+    private static final double WARM_UP_SECONDS = 2;
+
+    private static final String ROW = "%10s %10s %9s %9s %11s %6s";
+
+    private final Options options;
+    private final long limitBytes;
+    private final List<Generator> sizes;
+
+    Growth(Options options, long limitBytes) {
+        long rows = scaled(BUILD_ROWS, options.race.scale);
+        this.options = options;
+        this.limitBytes = limitBytes;
+        this.sizes = List.of(Generator.plain(rows, 2 * rows), Generator.plain(FACTOR * rows, FACTOR * 2 * rows));
+    }
+
+    void report(PrintWriter out) {
+        Map<String, Lap> laps = race();
+        List<Double> seconds = new ArrayList<>();
+        List<JsonLine> lines = new ArrayList<>();
+        out.println(ROW.formatted("build rows", "probe rows", "Tenon s", "peak MiB", "spilled MiB", "levels"));
+        for (Generator size : sizes) {
+            Lap lap = requireNonNull(laps.get(name(size)));
+            Details details = lap.details().orElseThrow();
+            seconds.add(lap.seconds());
+            out.println(ROW.formatted(
+                    size.buildRows(),
+                    size.probeRows(),
+                    Figures.seconds(lap.seconds()),
+                    Figures.mebibytes(details.peakMemoryBytes()),
+                    Figures.mebibytes(details.spilledBytes()),
+                    details.spillLevels()));
+            if (options.explain) {
+                out.println(details.explanation().indent(4));
+            }
+            lines.add(details.addTo(new JsonLine()
+                    .put("limit_bytes", limitBytes)
+                    .put("build_rows", size.buildRows())
+                    .put("probe_rows", size.probeRows())
+                    .put("threads", options.race.threads)
+                    .put("tenon_s", lap.seconds())
+                    .put("growth", lap.seconds() / seconds.getFirst())));
+        }
+        out.println("in " + (limitBytes >> 20) + " MiB, " + FACTOR + " times the rows take "
+                + Figures.ratio(seconds.getLast() / seconds.getFirst()) + " the time");
+        if (options.race.json) {
+            lines.forEach(out::println);
+        }
+    }
+
+    private Map<String, Lap> race() {
+        try (Arena arena = Arena.ofShared();
+                JoinEngine engine = JoinEngine.builder()
+                        .threads(options.race.threads)
+                        .memoryLimit(limitBytes)
+                        .build()) {
+            List<Contender> contenders = sizes.stream()
+                    .map(size -> new TenonJoins(engine, size.generate(arena), options)
+                            .totals()
+                            .named(name(size))
+                            .heldTo(size.totals()))
+                    .toList();
+            return new Race(options.race.runs, 1, WARM_UP_SECONDS * options.race.scale).run(contenders, Answer.EMPTY);
+        }
+    }
+
+    private static String name(Generator size) {
+        return "Tenon on " + size.buildRows() + " build rows";
+    }
+}
