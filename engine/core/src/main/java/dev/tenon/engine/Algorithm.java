@@ -14,7 +14,7 @@ public enum Algorithm {
     RADIX,
     /** Keeps as many buckets in memory as fit, and spills the others. If all fit, it is the planner's join in memory. */
     HYBRID,
-    /** Spills all of both inputs in buckets, and joins those, small ones together. */
+    /** Spills both inputs in buckets, unless they are distributed already, and joins those, small ones together. */
     GRACE,
     /** Keeps what fits, spills the rest as one file a side, and repeats on that. */
     SIMPLE,

@@ -112,7 +112,7 @@ public final class Execution {
                     scope, prepared.sideOf(query), prepared.lendTo(run.job()), feed(Side.LEFT), end);
         }
         if (chosen.coPartitioned()) {
-            return PairJoins.start(scope, Fragment.pairs(chosen), 1, end);
+            return PairJoins.start(scope, Fragment.pairs(chosen), 0, end);
         }
         Side build = chosen.build();
         Sides sides = new Sides(build, feed(build), feed(build.other()), chosen.volume(build), 0);
