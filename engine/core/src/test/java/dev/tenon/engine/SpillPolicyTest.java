@@ -50,7 +50,7 @@ class SpillPolicyTest {
         assertThat(run(Algorithm.SIMPLE, 1 << 30).spillBytesWritten()).isZero();
         assertThat(run(Algorithm.GRACE, 1 << 30).spillBytesWritten()).isGreaterThanOrEqualTo(32L * ROWS);
         assertThat(run(Algorithm.SORT_MERGE, 1 << 30).phases().keySet())
-                .containsExactly("sort build", "sort probe", "merge");
+                .startsWith("sort build", "sort probe", "merge");
     }
 
     @Test

@@ -6,7 +6,9 @@ import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The few C library calls that Tenon makes on Linux. The constants hold for x86-64 and AArch64. */
 @SuppressWarnings("restricted")
@@ -18,6 +20,7 @@ public final class Libc {
     private static final int MAP_PRIVATE_ANONYMOUS = 0x22;
     private static final long MAP_FAILED = -1;
     private static final int MADV_WILLNEED = 3;
+    private static final int MADV_DONTNEED = 4;
     private static final int MADV_HUGEPAGE = 14;
 
     /**
@@ -26,6 +29,7 @@ public final class Libc {
      */
     private static final class Linked {
         static final Linker LINKER = Linker.nativeLinker();
+        static final Map<String, MemorySegment> FUNCTIONS = new ConcurrentHashMap<>();
         static final MethodHandle CALL = LINKER.downcallHandle(
                 FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG));
     }
@@ -56,13 +60,20 @@ public final class Libc {
         }
     }
 
+    /** Takes the pages of a mapped file out of this process's resident memory. The file keeps its contents. */
+    public static void dropPages(long address, long bytes) {
+        if (AVAILABLE) {
+            call("madvise", address, bytes, MADV_DONTNEED, 0, 0);
+        }
+    }
+
     /** Returns the value, or -1 or 0 where the C library does not know it. */
     public static long sysconf(int name) {
         return AVAILABLE ? call("sysconf", name, 0, 0, 0, 0) : -1;
     }
 
     static long call(String name, long first, long second, long third, long fourth, long fifth) {
-        MemorySegment function = Linked.LINKER.defaultLookup().findOrThrow(name);
+        MemorySegment function = Linked.FUNCTIONS.computeIfAbsent(name, Linked.LINKER.defaultLookup()::findOrThrow);
         try {
             return (long) Linked.CALL.invokeExact(function, first, second, third, fourth, fifth, 0L);
         } catch (RuntimeException | Error unchecked) {

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** A file that has no name until it is given one, so that not even a kill can leave it half written. Linux only. */
 public final class NamelessFile implements AutoCloseable {
     /** O_TMPFILE, O_CLOEXEC and O_RDWR. The first includes O_DIRECTORY, which differs between the architectures. */
-    private static final int FLAGS = 0x400000 | ("amd64".equals(System.getProperty("os.arch")) ? 0x10000 : 0x4000) | 0x80000 | 0x2;
+    private static final int FLAGS =
+            0x400000 | ("amd64".equals(System.getProperty("os.arch")) ? 0x10000 : 0x4000) | 0x80000 | 0x2;
 
     private static final int READ_WRITE_FOR_ALL = 0x1B6;
     private static final int AT_FDCWD = -100;
@@ -28,7 +29,9 @@ public final class NamelessFile implements AutoCloseable {
 
     /** Creates one with the permissions of any new file, or returns null where the system or the folder does not allow it. */
     public static @Nullable NamelessFile in(Path folder) {
-        if (!Libc.AVAILABLE || !folder.getFileSystem().equals(FileSystems.getDefault()) || !Files.isDirectory(Path.of("/proc/self/fd"))) {
+        if (!Libc.AVAILABLE
+                || !folder.getFileSystem().equals(FileSystems.getDefault())
+                || !Files.isDirectory(Path.of("/proc/self/fd"))) {
             return null;
         }
         try (Arena arena = Arena.ofConfined()) {
@@ -45,7 +48,8 @@ public final class NamelessFile implements AutoCloseable {
     /** Gives it a name that is not taken, in its folder. */
     public void link(Path name) throws IOException {
         try (Arena arena = Arena.ofConfined()) {
-            if ((int) Libc.call("linkat", AT_FDCWD, name(path(), arena), AT_FDCWD, name(name, arena), AT_SYMLINK_FOLLOW) < 0) {
+            if ((int) Libc.call("linkat", AT_FDCWD, name(path(), arena), AT_FDCWD, name(name, arena), AT_SYMLINK_FOLLOW)
+                    < 0) {
                 // A copy either works without links, or fails with the reason.
                 Files.copy(path(), name);
             }
@@ -60,6 +64,7 @@ public final class NamelessFile implements AutoCloseable {
 
     private static long name(Path path, Arena arena) {
         Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"), UTF_8);
-        return arena.allocateFrom(JAVA_BYTE, (path.toAbsolutePath() + "\0").getBytes(charset)).address();
+        return arena.allocateFrom(JAVA_BYTE, (path.toAbsolutePath() + "\0").getBytes(charset))
+                .address();
     }
 }

@@ -97,7 +97,8 @@ class ProcessTest extends WithFiles {
         assertThat(child.waitFor()).isEqualTo(forcibly ? 137 : 143);
         assertThat(spill).isEmptyDirectory();
         assertThat(output).hasContent("precious");
-        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("left.csv", "right.csv", "out.csv", "spill", "err");
+        assertThat(folder.toFile().list())
+                .containsExactlyInAnyOrder("left.csv", "right.csv", "out.csv", "spill", "err");
     }
 
     private List<String> openFiles() throws IOException {

@@ -2,6 +2,7 @@ package dev.tenon.spill.internal;
 
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.Libc;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.Workspace;
@@ -24,6 +25,7 @@ final class SpillFile implements AutoCloseable {
     private final FileChannel channel;
     private final BlockCodec codec = new BlockCodec();
     private final Map<Long, Deque<Extent>> freeByCapacity = new HashMap<>();
+    private Mappings mappings = new Mappings();
     private long end;
     private long diskBytes;
     private long stamps;
@@ -75,26 +77,39 @@ final class SpillFile implements AutoCloseable {
         extent.usedBytes += size;
     }
 
-    /** Maps what an extent holds, charged to the workspace. Closing the block unmaps it. */
-    @SuppressWarnings(
-            "MustBeClosedChecker") // The block closes the arena, which is shared since workers change threads.
+    /** Maps what an extent holds, charged to the workspace. Closing the block releases it. */
     Block map(Extent extent, Workspace workspace) {
-        Arena arena = Arena.ofShared();
-        try {
-            long address = space.disk()
-                    .map(channel, extent.position, extent.usedBytes, arena)
-                    .address();
-            return workspace.adopt(address, extent.usedBytes, arena::close, "a window on a spill file");
-        } catch (IOException | RuntimeException failed) {
-            if (arena.scope().isAlive()) {
-                arena.close();
+        Mappings group;
+        Arena arena;
+        synchronized (this) {
+            while ((arena = mappings.join()) == null) {
+                mappings = new Mappings();
             }
-            throw failed instanceof IOException io ? space.failure("map", io) : (RuntimeException) failed;
+            group = mappings;
+        }
+        Block window = null;
+        try {
+            long bytes = extent.usedBytes;
+            long address =
+                    space.disk().map(channel, extent.position, bytes, arena).address();
+            Runnable release = () -> {
+                Libc.dropPages(address, bytes);
+                group.leave();
+            };
+            window = workspace.adopt(address, bytes, release, "a window on a spill file");
+            return window;
+        } catch (IOException failed) {
+            throw space.failure("map", failed);
+        } finally {
+            if (window == null) {
+                group.leave();
+            }
         }
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        mappings.seal();
         // The file has no name and no reader, so a failure to close it loses nothing.
         CloseHelper.quietClose(channel);
         space.cap().release(diskBytes);

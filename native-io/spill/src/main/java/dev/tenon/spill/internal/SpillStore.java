@@ -43,6 +43,11 @@ public final class SpillStore implements AutoCloseable {
         return read.sum();
     }
 
+    /** Deletes one worker's file. Freeing its cached pages takes a while, so workers do that side by side. */
+    public void delete(int worker) {
+        CloseHelper.close(files[worker]);
+    }
+
     /** Deletes the files. Call it when no worker uses them. */
     @Override
     public void close() {

@@ -106,7 +106,15 @@ public final class Execution {
     private Phase firstPhase() {
         Scope scope = new Scope(this, run, new Room(run), -1);
         Plan chosen = plan();
-        Supplier<Phase> end = () -> Phase.END;
+        Supplier<Phase> end = () -> spill.bytesWritten() == 0
+                ? Phase.END
+                : new Phase(
+                        "delete spill files",
+                        worker -> () -> {
+                            spill.delete(worker);
+                            return Step.DONE;
+                        },
+                        () -> Phase.END);
         if (query.prepared() instanceof PreparedSource prepared) {
             return SharedTableJoin.probe(
                     scope, prepared.sideOf(query), prepared.lendTo(run.job()), feed(Side.LEFT), end);

@@ -219,7 +219,8 @@ public final class Partitioning {
 
     /** Every partition has a page open, and together they should not waste much more than a slab. A line short of a power of two, they start in different cache sets. */
     private long pageBytes(Split split) {
-        return Math.clamp(run.sizes().slabBytes() / split.fanOut(), SMALLEST_PAGE_BYTES, UNPARTITIONED_PAGE_BYTES) - BitUtil.CACHE_LINE_LENGTH;
+        return Math.clamp(run.sizes().slabBytes() / split.fanOut(), SMALLEST_PAGE_BYTES, UNPARTITIONED_PAGE_BYTES)
+                - BitUtil.CACHE_LINE_LENGTH;
     }
 
     private int chunkRows() {

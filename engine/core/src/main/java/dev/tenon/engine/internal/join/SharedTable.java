@@ -50,10 +50,10 @@ public final class SharedTable {
                 worker -> {
                     Inserter inserter = new Inserter(run, run.lookup());
                     PageReader reader = run.reader(rows.layout());
-                    return () -> inserter.insertNext(reader, table)
-                                    || (!table.hasFailed() && queue.advance(worker, reader))
-                            ? Step.WORKED
-                            : Step.DONE;
+                    return () ->
+                            inserter.insertNext(reader, table) || (!table.hasFailed() && queue.advance(worker, reader))
+                                    ? Step.WORKED
+                                    : Step.DONE;
                 },
                 () -> Inserter.seal(table, run.metrics()) ? then.get() : clear(then));
     }

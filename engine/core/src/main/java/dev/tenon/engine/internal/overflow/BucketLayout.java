@@ -16,7 +16,7 @@ record BucketLayout(int bits, long pageBytes) {
     private static final int BUCKETS_FOR_UNKNOWN_SIZE = 128;
     private static final int MOST_BUCKETS = 1024;
     private static final long SMALLEST_PAGE_BYTES = 2 * BlockCodec.ALIGNMENT;
-    private static final long GOOD_PAGE_BYTES = 64 << 10;
+    private static final long GOOD_PAGE_BYTES = 128 << 10;
     private static final long LARGEST_PAGE_BYTES = 256 << 10;
 
     /** Chooses for a build side that would take {@code expectedBytes} with its table, or -1. */
@@ -47,7 +47,7 @@ record BucketLayout(int bits, long pageBytes) {
                 1,
                 Math.min(
                         scope.room().most() / scope.workers() * 2 / 3,
-                        scope.run().machine().l3Bytes() / 4));
+                        scope.run().machine().l3Bytes()));
     }
 
     int buckets() {

@@ -26,7 +26,10 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
     private final int worker;
     private final Feed.Reader source;
     private final Buckets buckets;
-    private final boolean[] letBy;
+
+    /** For each bucket 1 if its rows pass, else 0, so that listing them needs no branch. */
+    private final byte[] letBy;
+
     private final boolean letsAnyBy;
     private final long mostRowBytes;
     private final long[] open;
@@ -35,9 +38,7 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
     private final LongArrayList filled = new LongArrayList();
 
     private final KeyedRows passing;
-    private final KeyedRows stored;
     private final int[] passingRows;
-    private final int[] storedRows;
     private boolean ended;
 
     BucketWriter(Run run, int worker, Feed source, Buckets buckets, Split split, boolean[] letBy) {
@@ -45,14 +46,15 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
         this.worker = worker;
         this.source = source.reader(worker);
         this.buckets = buckets;
-        this.letBy = letBy;
+        this.letBy = new byte[letBy.length];
+        for (int bucket = 0; bucket < letBy.length; bucket++) {
+            this.letBy[bucket] = (byte) (letBy[bucket] ? 1 : 0);
+        }
         this.letsAnyBy = IntStream.range(0, letBy.length).anyMatch(bucket -> letBy[bucket]);
         this.mostRowBytes = buckets.pool().bytesFor(0) - BlockCodec.FRAME_BYTES;
         this.open = new long[FIELDS * split.fanOut()];
         this.passing = run.keyedRows(layout);
-        this.stored = letsAnyBy ? run.keyedRows(layout) : passing;
         this.passingRows = new int[places.length];
-        this.storedRows = new int[places.length];
     }
 
     /** Writes before it reads, so that pages cannot pile up in the outbox. */
@@ -70,10 +72,15 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
             ended = true;
             IntStream.range(0, letBy.length).forEach(this::closePage);
         } else if (source.rows().size() > 0) {
-            add(letsAnyBy ? sortOut(source.rows()) : source.rows());
+            add(source.rows());
         }
         for (int at = 0; at < filled.size(); at += 3) {
-            buckets.file((int) filled.getLong(at), filled.getLong(at + 1), filled.getLong(at + 2));
+            int bucket = (int) filled.getLong(at);
+            if (letBy[bucket] == 0) {
+                buckets.file(bucket, filled.getLong(at + 1), filled.getLong(at + 2));
+            } else {
+                buckets.pool().give(filled.getLong(at + 1));
+            }
         }
         filled.clear();
         return ended ? Step.WORKED : step;
@@ -84,15 +91,38 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
         return passing;
     }
 
+    /** Rows that pass are written too, to pages that are thrown away: that costs less than taking them out of the batch. */
     @Override
     protected void place(int count, long totalBytes) {
+        if (letsAnyBy) {
+            passing.gather(source.rows(), passingRows, listPassing(count));
+        }
+        if (layout.isVariable() || layout.fixedBytes() > mostRowBytes) {
+            placeVariable(count);
+        } else {
+            placeFixed(count, layout.fixedBytes());
+        }
+    }
+
+    private int listPassing(int count) {
+        int passed = 0;
+        for (int i = 0; i < count; i++) {
+            passingRows[passed] = i;
+            passed += letBy[(int) places[i]];
+        }
+        return passed;
+    }
+
+    private void placeFixed(int count, long size) {
+        for (int i = 0; i < count; i++) {
+            places[i] = reserve((int) places[i] * FIELDS, size);
+        }
+    }
+
+    private void placeVariable(int count) {
         for (int i = 0; i < count; i++) {
             int at = (int) places[i] * FIELDS;
-            if (open[at + POSITION] + sizes[i] > open[at + LIMIT]) {
-                openPage(at / FIELDS, sizes[i]);
-            }
-            places[i] = open[at + POSITION];
-            open[at + POSITION] += sizes[i];
+            places[i] = reserve(at, sizes[i]);
             open[at + ROWS]++;
             if (sizes[i] > mostRowBytes) {
                 // An oversized page for every bucket could outgrow any room, so it does not stay open.
@@ -101,18 +131,14 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
         }
     }
 
-    /** Sets the rows that pass aside, and returns the others. */
-    private KeyedRows sortOut(KeyedRows batch) {
-        split.partitionsOf(batch.words, batch.size(), places);
-        int passed = 0;
-        for (int i = 0; i < batch.size(); i++) {
-            passingRows[passed] = i;
-            storedRows[i - passed] = i;
-            passed += letBy[(int) places[i]] ? 1 : 0;
+    private long reserve(int at, long size) {
+        long row = open[at + POSITION];
+        if (row + size > open[at + LIMIT]) {
+            openPage(at / FIELDS, size);
+            row = open[at + POSITION];
         }
-        passing.gather(batch, passingRows, passed);
-        stored.gather(batch, storedRows, batch.size() - passed);
-        return stored;
+        open[at + POSITION] = row + size;
+        return row;
     }
 
     private void openPage(int bucket, long rowBytes) {
@@ -130,7 +156,8 @@ final class BucketWriter extends Partitioner implements Feed.Reader {
             Page.endAt(open[at + PAGE], open[at + POSITION]);
             filled.addLong(bucket);
             filled.addLong(open[at + PAGE]);
-            filled.addLong(open[at + ROWS]);
+            filled.addLong(
+                    layout.isVariable() ? open[at + ROWS] : Page.rowBytes(open[at + PAGE]) / layout.fixedBytes());
             Arrays.fill(open, at, at + FIELDS, 0);
         }
     }

@@ -112,7 +112,9 @@ final class Buckets {
     private long neededBytes() {
         long pages = Math.max(
                 openBytes + residentBytes,
-                pool.carvedBytes() + residentOversizedBytes - scope.run().sizes().slabBytes() * scope.workers());
+                pool.carvedBytes()
+                        + residentOversizedBytes
+                        - scope.run().sizes().slabBytes() * scope.workers());
         return new Volume(residentRows, pages).withTable(scope.plan().table());
     }
 

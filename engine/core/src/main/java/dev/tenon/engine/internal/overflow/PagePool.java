@@ -26,7 +26,10 @@ final class PagePool implements AutoCloseable {
         this.workspace = run.workspace().child();
         this.pageBytes = pageBytes;
         // One set of slabs for all workers can be larger than theirs, and so lie on huge pages sooner.
-        this.slabs = new Slabs(workspace, "the buckets", Math.min(run.sizes().workers(), 2) * 2 * run.sizes().slabBytes());
+        this.slabs = new Slabs(
+                workspace,
+                "the buckets",
+                Math.min(run.sizes().workers(), 2) * 2 * run.sizes().slabBytes());
     }
 
     /** Returns the size of the page that a first row of this size needs. */

@@ -41,8 +41,10 @@ final class SiteMerge implements Phase.Task {
     record Shape(long seed, long shareBytes, long windowBytes) {
         /** Returns how many of one side's runs can be read at once. The stretch and the writers hold a page each too. */
         int fanIn(Collection<SpilledRows> runs) {
-            long page = runs.stream().mapToLong(SpilledRows::largestPageBytes).max().orElse(0);
-            return Math.clamp((shareBytes / 4 - (page > windowBytes ? page : 0)) / Math.max(windowBytes, page), 1, MOST_RUNS);
+            long page =
+                    runs.stream().mapToLong(SpilledRows::largestPageBytes).max().orElse(0);
+            return Math.clamp(
+                    (shareBytes / 4 - (page > windowBytes ? page : 0)) / Math.max(windowBytes, page), 1, MOST_RUNS);
         }
 
         long stretchBytes() {

@@ -57,6 +57,18 @@ public final class PageLists {
         return row;
     }
 
+    /** Lists room for that many rows of one size in partition 0, a page at a time. */
+    void reserveAll(long[] rows, int count, int bytes, LongUnaryOperator allocator) {
+        for (int done = 0; done < count; ) {
+            long first = reserve(0, bytes, allocator);
+            int more = (int) Math.min(count - done - 1, (fields[LIMIT] - fields[POSITION]) / bytes);
+            fields[POSITION] += (long) more * bytes;
+            fields[ROWS] += more;
+            PageReader.listEvenly(first, bytes, rows, done, done + 1 + more);
+            done += 1 + more;
+        }
+    }
+
     /** Adds a page whose size its writer has set. */
     void add(int partition, long page, long rows) {
         int at = partition * FIELDS;

@@ -15,6 +15,10 @@ public final class PrivatePartitioner extends Partitioner {
 
     @Override
     protected void place(int count, long totalBytes) {
+        if (split.fanOut() == 1 && !layout.isVariable()) {
+            lists.reserveAll(places, count, layout.fixedBytes(), allocator);
+            return;
+        }
         for (int i = 0; i < count; i++) {
             places[i] = lists.reserve((int) places[i], sizes[i], allocator);
         }
