@@ -9,6 +9,7 @@ import dev.tenon.memory.Source;
 import dev.tenon.memory.internal.BlockPool;
 import dev.tenon.memory.internal.MemoryBudget;
 import dev.tenon.memory.internal.MemoryGrantor;
+import dev.tenon.memory.internal.NamelessFile;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Scan;
@@ -81,7 +82,9 @@ class WriteFileTest extends Harness {
         Process child = child(file("old").toString()).start();
         try {
             assertThat(child.getInputStream().read()).isEqualTo('!');
-            assertThat(folder.toFile().list()).hasSize(2);
+            try (NamelessFile possible = NamelessFile.in(folder)) {
+                assertThat(folder.toFile().list()).hasSize(possible == null ? 2 : 1);
+            }
             // Unlike the process's own method, this leaves its standard input open.
             child.toHandle().destroy();
             child.waitFor();
