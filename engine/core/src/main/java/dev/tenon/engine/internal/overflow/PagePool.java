@@ -29,7 +29,7 @@ final class PagePool implements AutoCloseable {
         this.slabs = new Slabs(
                 workspace,
                 "the buckets",
-                Math.min(run.sizes().workers(), 2) * 2 * run.sizes().slabBytes());
+                Math.min(run.sizes().workers(), 2) * 2L * run.sizes().slabBytes());
     }
 
     /** Returns the size of the page that a first row of this size needs. */
