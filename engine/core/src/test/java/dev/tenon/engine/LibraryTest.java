@@ -220,18 +220,22 @@ class LibraryTest {
         assumeTrue(!Simd.ENABLED, "the Vector API allocates until the JIT has compiled it away");
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         int rows = 4_000_000;
+        JoinMonitor monitor = new JoinMonitor();
         try (JoinEngine alone = JoinEngine.builder().threads(1).build()) {
             Join large = alone.join(Tables.numbered(rows, row -> row % 5000), Tables.numbered(5000, row -> row))
                     .on("k")
                     .algorithm(algorithm)
-                    .where("left.v >= right.v");
+                    .where("left.v >= right.v")
+                    .monitor(monitor);
             long allocated = Long.MAX_VALUE;
             for (int run = 0; run < 3; run++) {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 large.forEach(() -> batch -> batch.getLong(0, 0));
                 allocated = Math.min(allocated, threads.getCurrentThreadAllocatedBytes() - before);
             }
-            assertThat(allocated).isLessThan(rows / 2);
+            // A spilled block of thousands of rows is wrapped in a few objects for each system call and checksum.
+            long forBlocks = monitor.statistics().orElseThrow().spillBytesWritten() / 64;
+            assertThat(allocated).isLessThan(rows / 2 + forBlocks);
         }
     }
 }
