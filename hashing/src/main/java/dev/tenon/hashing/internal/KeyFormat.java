@@ -25,7 +25,7 @@ public record KeyFormat(List<Part> parts, boolean nullsEqual, HashFunction funct
 
     /** Tells whether the word is the key column's own value. */
     public boolean isIdentity() {
-        return !nullsEqual && parts.equals(List.of(Part.INTEGER));
+        return !nullsEqual && parts.size() == 1 && parts.getFirst() == Part.INTEGER;
     }
 
     /** Tells whether equal words always mean equal keys. */
