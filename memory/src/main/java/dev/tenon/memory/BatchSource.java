@@ -8,6 +8,9 @@ public interface BatchSource extends Source {
      * Returns the next rows, with the column types of {@link #schema()}, or null at the end. Calls come from any
      * worker, but one at a time. The engine has finished with a batch before it asks for the next, so its memory can
      * be reused. A cancelled join waits for a call in progress.
+     *
+     * <p>A join that gives rows early makes the calls on a thread of their own instead, so one may wait for rows as long
+     * as it likes. If that join ends first, it interrupts the call and does not wait for it.
      */
     @Nullable
     Table next();

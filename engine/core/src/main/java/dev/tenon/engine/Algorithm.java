@@ -19,5 +19,13 @@ public enum Algorithm {
     /** Keeps what fits, spills the rest as one file a side, and repeats on that. */
     SIMPLE,
     /** Sorts both inputs into runs on disk, and merges them. */
-    SORT_MERGE
+    SORT_MERGE,
+    /** Symmetric hashing. On overflow one side of a bucket is still probed, and the rest is joined from disk at the end. */
+    HASH_RIPPLE,
+    /** Symmetric hashing. On overflow each new memory-full meets all earlier rows, so its I/O grows with the square. */
+    BLOCK_RIPPLE,
+    /** Symmetric hashing. On overflow a partition is joined whenever it has grown by a factor: the most rows soonest. */
+    PR_JOIN,
+    /** Symmetric hashing that turns into the Hybrid join on overflow: early rows at the least cost in total time. */
+    EARLY_HASH
 }

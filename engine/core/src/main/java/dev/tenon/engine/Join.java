@@ -47,6 +47,8 @@ import org.jspecify.annotations.Nullable;
  * or interrupted, {@link CancellationException}. It has then freed all that the run held.
  */
 public final class Join implements Source {
+    private static final double LEAST_GAMMA = 0.01;
+
     private final Engine engine;
     private final Request request;
     private final @Nullable JoinMonitor monitor;
@@ -97,6 +99,42 @@ public final class Join implements Source {
 
     public Join algorithm(Algorithm algorithm) {
         return with(changed -> changed.algorithm = requireNonNull(algorithm, "algorithm"));
+    }
+
+    /** Sets what {@link Algorithm#AUTO} aims for. */
+    public Join goal(Goal goal) {
+        return with(changed -> changed.goal = requireNonNull(goal, "goal"));
+    }
+
+    /** Declares keys unique, so that the early algorithms can forget a row once it has matched. */
+    public Join cardinality(Cardinality cardinality) {
+        return with(changed -> changed.cardinality = requireNonNull(cardinality, "cardinality"));
+    }
+
+    /** Sets how an early algorithm divides its reading, while all rows fit in memory and afterwards. */
+    public Join readRatio(ReadRatio inMemory, ReadRatio overflowed) {
+        return with(changed -> changed.readRatios = List.of(inMemory, overflowed));
+    }
+
+    /** Makes {@link Algorithm#PR_JOIN} join a partition whenever it has grown by the factor 1 + gamma. The default is 1. */
+    public Join gamma(double gamma) {
+        if (!(gamma >= LEAST_GAMMA && Double.isFinite(gamma))) {
+            throw new IllegalArgumentException("gamma must be a number of at least " + LEAST_GAMMA + ", not " + gamma);
+        }
+        return with(changed -> changed.gamma = gamma);
+    }
+
+    /**
+     * Sets whether {@link Algorithm#PR_JOIN} leaves out the ripples that come too near the end of inputs of known size.
+     * By default it does, and then reads a spilled row back at most 1 + 1/gamma times on average.
+     */
+    public Join stopConstraint(boolean stops) {
+        return with(changed -> changed.stopConstraint = stops);
+    }
+
+    /** Has {@link Algorithm#PR_JOIN} ask this condition, in place of gamma and the stop constraint. */
+    public Join joinPartitionsWhen(PartitionCondition condition) {
+        return with(changed -> changed.partitionCondition = requireNonNull(condition, "condition"));
     }
 
     public Join table(TableKind table) {

@@ -1,15 +1,18 @@
 package dev.tenon.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Report;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** Watches and cancels a join from any thread. Given to several runs, it follows the one that started last. */
+/** Watches, steers and cancels a join from any thread. Given to several runs, it follows the one that started last. */
 public final class JoinMonitor {
     private volatile @Nullable Report report;
     private volatile boolean cancelled;
+    private volatile @Nullable ReadRatio ratio;
 
     public JoinMonitor() {}
 
@@ -20,6 +23,11 @@ public final class JoinMonitor {
         if (running != null) {
             running.cancel();
         }
+    }
+
+    /** Makes an early algorithm read in this ratio from now on, in the run and in any that starts later. */
+    public void readRatio(ReadRatio ratio) {
+        this.ratio = requireNonNull(ratio, "ratio");
     }
 
     /** Returns the share of the work that is done: 0 before the start, 1 only on success, NaN if a size is unknown. */
@@ -38,6 +46,7 @@ public final class JoinMonitor {
     }
 
     void follow(Execution started) {
+        started.steerBy(() -> ratio);
         report = new Report(started);
         if (cancelled) {
             throw new CancellationException("the join was cancelled");

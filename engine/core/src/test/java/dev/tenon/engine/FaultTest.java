@@ -127,7 +127,7 @@ class FaultTest {
                 .threads(1)
                 .memoryLimit(8 << 20)
                 .spillFolder(folder)
-                .tuning(new Tuning(128, -1, 0, null, 0, 20_000, refusal, disk));
+                .tuning(new Tuning(128, -1, 0, null, 0, 20_000, Long.MAX_VALUE, refusal, disk));
     }
 
     private Join join(JoinEngine engine) {

@@ -67,7 +67,11 @@ class JoinPropertyTest {
                         .table(table)
                         .hash(pick(random, HashFunction.values()))
                         .bitFilters(random.nextInt(4) > 0)
-                        .seed(random.nextLong());
+                        .cardinality(random.nextInt(4) > 0 ? drawn.cardinality() : Cardinality.MANY_TO_MANY)
+.gamma(pick(random, 0.1, 1.0))
+.stopConstraint(random.nextBoolean())
+.seed(random.nextLong());
+join = random.nextBoolean() ? join : join.readRatio(randomRatio(random), randomRatio(random));
                 check(drawn, join, engine, random, keys + ", seed " + SEED);
                 assertThat(engine.memoryInUse()).isZero();
             }
@@ -90,7 +94,11 @@ class JoinPropertyTest {
         }
     }
 
-    private static JoinEngine randomEngine(SplittableRandom random) {
+    private static ReadRatio randomRatio(SplittableRandom random) {
+return pick(random, new ReadRatio(1, 0), new ReadRatio(0, 1), new ReadRatio(3, 1), new ReadRatio(1, 4));
+}
+
+private static JoinEngine randomEngine(SplittableRandom random) {
         Tuning tuning = new Tuning(
                 pick(random, 1, 3, 7, 61, 0),
                 pick(random, -1L, -1L, 7L, 0L),
@@ -99,6 +107,7 @@ class JoinPropertyTest {
                 pick(random, 0L, 0L, 4000L),
                 // Most of the small rooms hold less than one side, and the least not even one key's rows.
                 pick(random, Long.MAX_VALUE, Long.MAX_VALUE, 400_000L, 100_000L, 15_000L, 3000L),
+pick(random, Long.MAX_VALUE, Long.MAX_VALUE, 200L, 40L),
                 () -> false,
                 Disk.REAL);
         MachineProfile machine = MachineProfile.detect();

@@ -6,8 +6,10 @@ import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
 
@@ -113,7 +115,15 @@ final class RandomJoin {
         return result;
     }
 
-    List<String> expectedRows() {
+    /** Returns the strictest declaration that is true. */
+Cardinality cardinality() {
+if (isUnique(left)) {
+return isUnique(right) ? Cardinality.ONE_TO_ONE : Cardinality.ONE_TO_MANY;
+}
+return isUnique(right) ? Cardinality.MANY_TO_ONE : Cardinality.MANY_TO_MANY;
+}
+
+List<String> expectedRows() {
         List<String> rows = new ArrayList<>();
         for (int[] pair : expectedPairs()) {
             List<Object> values = new ArrayList<>();
@@ -126,7 +136,12 @@ final class RandomJoin {
         return Tables.sorted(rows);
     }
 
-    private boolean pairs() {
+    private boolean isUnique(List<List<Object>> rows) {
+Set<List<Object>> seen = new HashSet<>();
+return rows.stream().map(this::key).filter(key -> nullsEqual || !key.contains(null)).allMatch(seen::add);
+}
+
+private boolean pairs() {
         return type != JoinType.SEMI && type != JoinType.ANTI;
     }
 

@@ -27,7 +27,7 @@ class SpillPolicyTest {
     private static JoinEngine engine(long roomBytes) {
         return JoinEngine.builder()
                 .threads(2)
-                .tuning(new Tuning(0, -1, 0, null, 0, roomBytes, () -> false, Disk.REAL))
+                .tuning(new Tuning(0, -1, 0, null, 0, roomBytes, Long.MAX_VALUE, () -> false, Disk.REAL))
                 .build();
     }
 

@@ -101,28 +101,37 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
     public final void allocate(long rows, boolean expectDuplicates) {
         capacity = rows;
         linked = expectDuplicates;
-        buckets = (long) (rows / keysPerBucket) + 1;
+sawDuplicate = false;
+buckets = homeBuckets(rows);
         if (buckets > MOST_BUCKETS) {
             throw new MemoryLimitException(
                     "one hash table cannot hold " + Words.count(rows, "row") + "; choose an algorithm that partitions");
         }
-        long bucketBytes = (buckets + spareBuckets(rows)) * Bucket.BYTES;
-        start = memory.atLeast(bucketBytes + Bucket.BYTES + (linked ? rows * Node.BYTES : 0));
+        start = memory.atLeast(bytesFor(rows));
         spareStart = start + buckets * Bucket.BYTES;
-        spareEnd = start + bucketBytes;
+        spareEnd = spareStart + spareBuckets(rows) * Bucket.BYTES;
         inserted.set(0);
-        sawDuplicate = false;
         overflowed = false;
         reset();
     }
 
     /** Allocates again after a failed attempt: linked after a duplicate, larger and with a new seed after an overflow. */
     public final void reallocate() {
+reallocate(capacity);
+}
+
+/** As {@link #reallocate()}, for another number of rows. */
+public final void reallocate(long rows) {
         if (overflowed) {
             seed = WordHash.combine(seed, buckets);
             keysPerBucket *= 0.8;
         }
-        allocate(capacity, linked || sawDuplicate);
+        allocate(rows, linked || sawDuplicate);
+}
+
+/** Returns about what {@link #reallocate(long)} would take. */
+public final long bytesFor(long rows) {
+return (homeBuckets(rows) + spareBuckets(rows) + 1) * Bucket.BYTES + (linked || sawDuplicate ? rows * Node.BYTES : 0);
     }
 
     public final boolean isLinked() {
@@ -187,7 +196,11 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
         return start + WordHash.below(buckets, word, seed) * Bucket.BYTES;
     }
 
-    private long nodes() {
+    private long homeBuckets(long rows) {
+return (long) (rows / keysPerBucket) + 1;
+}
+
+private long nodes() {
         return spareEnd + Bucket.BYTES;
     }
 

@@ -98,7 +98,7 @@ abstract class Harness {
     }
 
     ScanRequest request(List<Integer> columns, int readers, int chunkRows, long bufferBytes) {
-        return new ScanRequest(columns, readers, chunkRows, bufferBytes, 0, workspace, wakes::arrive);
+        return new ScanRequest(columns, readers, chunkRows, bufferBytes, 0, false, workspace, wakes::arrive);
     }
 
     ScanRequest request(Source source) {

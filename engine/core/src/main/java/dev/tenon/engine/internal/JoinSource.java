@@ -2,6 +2,7 @@ package dev.tenon.engine.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.engine.Goal;
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Report;
 import dev.tenon.engine.internal.join.Run;
@@ -80,8 +81,12 @@ public final class JoinSource implements Scannable {
 
     @Override
     public Scan open(ScanRequest scan) {
-        Binder binder = new Binder(request);
-        List<Names.Output> outputs = binder.names().outputs();
+        Request inner = request.copy();
+if (scan.live() && inner.goal == Goal.AUTO) {
+inner.goal = Goal.FIRST_ROWS;
+}
+Binder binder = new Binder(inner);
+List<Names.Output> outputs = binder.names().outputs();
         Query query = binder.query(
                 scan.columns().stream()
                         .map(column -> outputs.get(column).value())

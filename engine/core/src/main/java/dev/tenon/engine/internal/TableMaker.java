@@ -112,7 +112,7 @@ public final class TableMaker {
         return collect(
                 schema,
                 outputs -> engine.runOver(
-                        source, run -> copy(run, source.open(run.scanRequest(columns)), schema, outputs)));
+                        source, run -> copy(run, source.open(run.scanRequest(columns, false)), schema, outputs)));
     }
 
     private static Phase copy(Run run, Scan scan, Schema schema, Function<Run, Output> outputs) {

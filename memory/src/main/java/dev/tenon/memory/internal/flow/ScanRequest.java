@@ -11,6 +11,8 @@ import java.util.List;
  * @param chunkRows the capacity of the chunks that they fill
  * @param bufferBytes the memory that each reader should keep its buffers within, unless one row needs more
  * @param joinBytes the memory that a source which is itself a join may plan with
+ * @param live whether the join has other work while this source stalls, so that not even a program's source may make a
+ *     reader wait
  * @param workspace where all buffers come from; it is closed after the scan
  * @param wake to be run, from any thread, when a reader that was {@link Step#BLOCKED} may be so no longer
  */
@@ -20,12 +22,13 @@ public record ScanRequest(
         int chunkRows,
         long bufferBytes,
         long joinBytes,
+boolean live,
         Workspace workspace,
         Runnable wake) {
     /** Stands for a column of each row's position in its source, from 0. */
     public static final int ROW_NUMBER = -1;
 
     public ScanRequest withColumns(List<Integer> others) {
-        return new ScanRequest(others, workers, chunkRows, bufferBytes, joinBytes, workspace, wake);
+        return new ScanRequest(others, workers, chunkRows, bufferBytes, joinBytes, live, workspace, wake);
     }
 }

@@ -14,6 +14,7 @@ import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Step;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /** A program's {@link BatchSource}. Workers take turns to copy rows out of its current batch. */
@@ -65,7 +66,8 @@ public final class StreamedSource implements Scannable {
 
     private final class Turns implements Scan {
         private final ScanRequest request;
-        private final ReentrantLock turn = new ReentrantLock();
+        private final @Nullable Fetcher fetcher;
+private final ReentrantLock turn = new ReentrantLock();
         private volatile boolean someoneWaits;
         private volatile boolean ended;
 
@@ -76,7 +78,13 @@ public final class StreamedSource implements Scannable {
 
         Turns(ScanRequest request) {
             this.request = request;
-        }
+this.fetcher = request.live() ? new Fetcher(source, request.wake()) : null;
+}
+
+@Override
+public void close() {
+CloseHelper.close(fetcher);
+}
 
         @Override
         public double progress() {
@@ -123,7 +131,10 @@ public final class StreamedSource implements Scannable {
                 return Step.DONE;
             }
             if (batch == null || position == batch.rowCount()) {
-                Table next = source.next();
+                if (fetcher != null && !fetcher.hasAnswer()) {
+return Step.BLOCKED;
+}
+Table next = fetcher != null ? fetcher.take() : source.next();
                 if (next == null) {
                     ended = true;
                     return Step.DONE;

@@ -64,7 +64,7 @@ public final class DistributedSource implements DistributedTable, Query.Distribu
 
     /** Returns the phases that route the rows and then write each fragment, whose sizes they leave in the array. */
     public static Phase distribute(Run run, Query query, SplitTable split, Output output, long[] fragmentRows) {
-        Feed feed = ScanFeed.open(run, query, Side.LEFT, null).keepingNullKeys();
+        Feed feed = ScanFeed.open(run, query, Side.LEFT, false, null).keepingNullKeys();
         List<Integer> columns = Expr.Input.allOf(
                         Side.LEFT, query.left().source().schema())
                 .stream()

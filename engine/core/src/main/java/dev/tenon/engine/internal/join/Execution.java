@@ -2,15 +2,19 @@ package dev.tenon.engine.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.engine.Goal;
+import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.overflow.BucketJoin;
 import dev.tenon.engine.internal.overflow.PairJoins;
 import dev.tenon.engine.internal.overflow.SortMergeJoin;
 import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.plan.Method;
 import dev.tenon.engine.internal.plan.Plan;
 import dev.tenon.engine.internal.plan.Planner;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.engine.internal.ripple.RippleJoin;
 import dev.tenon.engine.internal.run.Counter;
 import dev.tenon.engine.internal.run.PerWorker;
 import dev.tenon.engine.internal.run.Phase;
@@ -36,6 +40,7 @@ public final class Execution {
     private final Map<Side, ScanFeed> feeds = new ConcurrentHashMap<>();
     private @Nullable Output output;
     private volatile @Nullable Plan plan;
+private Supplier<@Nullable ReadRatio> steering = () -> null;
 
     public Execution(Run run, Query query, Tuning tuning, SpillSpace space) {
         this.run = run;
@@ -95,7 +100,16 @@ public final class Execution {
         plan = plan().overflowed();
     }
 
-    Tuning tuning() {
+    /** Has the run ask for a read ratio that overrides its own. Called before it starts reading. */
+public void steerBy(Supplier<@Nullable ReadRatio> ratio) {
+steering = ratio;
+}
+
+public @Nullable ReadRatio steeredRatio() {
+return steering.get();
+}
+
+public Tuning tuning() {
         return tuning;
     }
 
@@ -119,7 +133,10 @@ public final class Execution {
             return SharedTableJoin.probe(
                     scope, prepared.sideOf(query), prepared.lendTo(run.job()), feed(Side.LEFT), end);
         }
-        if (chosen.coPartitioned()) {
+        if (Method.isEarly(chosen.algorithm())) {
+return RippleJoin.start(scope, feed(Side.LEFT), feed(Side.RIGHT), end);
+}
+if (chosen.coPartitioned()) {
             return PairJoins.start(scope, Fragment.pairs(chosen), 0, end);
         }
         Side build = chosen.build();
@@ -139,7 +156,8 @@ public final class Execution {
     }
 
     private ScanFeed feed(Side side) {
-        ScanFeed feed = ScanFeed.open(run, query, side, query.keep(side) == Keep.UNMATCHED ? results::get : null);
+boolean live = Method.isEarly(plan().algorithm()) || query.request().goal == Goal.FIRST_ROWS;
+        ScanFeed feed = ScanFeed.open(run, query, side, live, query.keep(side) == Keep.UNMATCHED ? results::get : null);
         feeds.put(side, feed);
         return feed;
     }

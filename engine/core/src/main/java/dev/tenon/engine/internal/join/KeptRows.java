@@ -7,7 +7,6 @@ import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.run.Phase;
 import dev.tenon.memory.internal.flow.Step;
-import dev.tenon.memory.internal.flow.Vector;
 import java.util.function.Supplier;
 
 /** The last phase of a join that keeps rows of its build side: only now is it certain which have no match. */
@@ -34,19 +33,9 @@ public final class KeptRows {
     /** Emits what the join type keeps of the reader's next rows, or returns false if it has none. */
     public static boolean emitNext(Scope scope, int worker, Side side, PageReader reader, long[] rows) {
         int count = reader.next(rows);
-        boolean marked = scope.query().keep(side) == Keep.MATCHED;
-        int kept = 0;
-        for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            rows[kept] = row;
-            kept += RowLayout.isMarked(row) == marked ? 1 : 0;
-        }
-        Results results = scope.results(worker);
-        Vector[] vectors = results.vectors(side);
-        for (int column = 0; column < vectors.length; column++) {
-            scope.query().layout(side, true).read(column, rows, kept, vectors[column]);
-        }
-        results.emitPadded(side, kept);
+        int kept = RowLayout.retain(rows, count, scope.query().keep(side) == Keep.MATCHED);
+scope.results(worker).emitStored(side, scope.query().layout(side, true), rows, kept);
+        
         return count > 0;
     }
 }

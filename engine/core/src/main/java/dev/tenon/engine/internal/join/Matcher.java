@@ -12,6 +12,7 @@ import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.internal.KeyFormat;
 import dev.tenon.hashing.internal.Lookup;
 import dev.tenon.hashing.internal.WordIndex;
+import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Vector;
 import java.util.ArrayList;
@@ -39,6 +40,9 @@ public final class Matcher {
     private final Keep probeKeep;
     private final boolean marksBuild;
     private final boolean emitsPairs;
+private final boolean emitsOnMark;
+private final boolean tracksProbe;
+private final boolean inline;
     private final Vector[] probeVectors;
     private final Vector[] buildVectors;
     private final int[] probeColumns;
@@ -46,6 +50,9 @@ public final class Matcher {
     private final boolean[] matched;
     private final IntPredicate kept;
     private @Nullable KeyedRows probe;
+private long @Nullable [] stamps;
+private long[] novel = {};
+private int marks;
 
     Matcher(Query query, BuildSide build, Results results, Lookup lookup) {
         // Words that are not hashes are equal only if the keys are, whatever the probe side holds.
@@ -59,22 +66,44 @@ public final class Matcher {
         this.layout = build.layout();
         this.probeSide = build.side().other();
         this.probeKeep = build.probeKeep();
-        this.marksBuild = query.keep(build.side()) != Keep.NONE;
+        boolean early = build.use() != BuildSide.Use.BLOCKING;
+this.marksBuild = layout.hasMark();
+this.emitsOnMark = early && query.keep(build.side()) == Keep.MATCHED;
+this.tracksProbe = probeKeep != Keep.NONE
+|| (early && (query.keep(probeSide) != Keep.NONE || query.request().isUnique(build.side())));
+this.inline = layout.isInline() && build.use() != BuildSide.Use.STAMPED;
         this.emitsPairs = build.emitsPairs();
         this.probeVectors = results.vectors(probeSide);
         this.buildVectors = results.vectors(build.side());
         this.probeColumns = columns(query, probeSide, query.input(probeSide).carried(), checksKeys);
         this.buildColumns = columns(query, build.side(), build.stored(), checksKeys);
-        this.matched = new boolean[probeKeep == Keep.NONE ? 0 : results.joined.capacity];
+        this.matched = new boolean[tracksProbe ? results.joined.capacity : 0];
         this.kept = row -> matched[row] == (probeKeep == Keep.MATCHED);
     }
 
     /** Starts on a batch, which must stay valid while the matcher {@link #isBusy}. It emits nothing yet. */
     public void start(KeyedRows batch, WordIndex table) {
-        table.find(batch.words, batch.size(), lookup);
-        Arrays.fill(matched, false);
-        probe = batch;
-    }
+        start(batch, table, null);
+}
+
+/** With stamps, a pair has been emitted before if those of its two rows add up to less than 0. It still counts as a match. */
+public void start(KeyedRows batch, WordIndex table, long @Nullable [] stamps) {
+table.find(batch.words, batch.size(), lookup);
+Arrays.fill(matched, 0, tracksProbe ? batch.size() : 0, false);
+this.probe = batch;
+this.stamps = stamps;
+this.marks = 0;
+}
+
+/** Tells whether a row of the last batch had a match, where the join type or a unique key makes that matter. */
+public boolean hasMatched(int row) {
+return tracksProbe && matched[row];
+}
+
+/** Returns how many build rows the last batch was the first to match. */
+public int newMarks() {
+return marks;
+}
 
     public boolean isBusy() {
         return probe != null;
@@ -102,18 +131,49 @@ public final class Matcher {
             gatherBuild(batch.words, joined.size);
             conditions.apply(joined);
         }
-        for (int i = 0; probeKeep != Keep.NONE && i < joined.size; i++) {
-            matched[lookup.isOneToOne() ? conditions.origin(i) : lookup.rows[conditions.origin(i)]] = true;
+        for (int i = 0; tracksProbe && i < joined.size; i++) {
+            matched[probeRow(conditions.origin(i))] = true;
         }
-        for (int i = 0; marksBuild && i < joined.size; i++) {
-            RowLayout.mark(lookup.values[conditions.origin(i)]);
-        }
-        if (emitsPairs) {
-            results.emit();
-        } else if (!marksBuild) {
-            lookup.skipRows(matched);
-        }
-    }
+        if (stamps != null && emitsPairs) {
+findNovel(stamps, joined.size);
+}
+int marked = marksBuild ? markBuild(joined.size) : 0;
+if (emitsPairs) {
+if (stamps != null) {
+conditions.retain(joined, novel);
+}
+results.emit();
+} else if (emitsOnMark) {
+results.emitStored(probeSide.other(), layout, lookup.values, marked);
+} else if (!marksBuild) {
+lookup.skipRows(matched);
+}
+}
+
+private int probeRow(int candidate) {
+return lookup.isOneToOne() ? candidate : lookup.rows[candidate];
+}
+
+/** Leaves the rows that had no mark yet at the front of the lookup's values, and returns how many. */
+private int markBuild(int count) {
+int marked = 0;
+for (int i = 0; i < count; i++) {
+long row = lookup.values[conditions.origin(i)];
+lookup.values[marked] = row;
+marked += RowLayout.isMarked(row) ? 0 : 1;
+RowLayout.mark(row);
+}
+marks += marked;
+return marked;
+}
+
+private void findNovel(long[] probeStamps, int count) {
+novel = novel.length == 0 ? new long[results.joined.capacity] : novel;
+for (int i = 0; i < count; i++) {
+int candidate = conditions.origin(i);
+novel[i] = ~(Raw.getLong(lookup.values[candidate] - Long.BYTES) + probeStamps[probeRow(candidate)]) >>> 63;
+}
+}
 
     private void gatherProbe(Chunk batch, int count) {
         for (int column = 0; column < probeColumns.length; column++) {
@@ -140,7 +200,7 @@ public final class Matcher {
                 System.arraycopy(probeWords, 0, into.values(), 0, count);
             } else if (stored == layout.wordColumn()) {
                 Vector.gather(probeWords, lookup.rows, count, into.values());
-            } else if (layout.isInline()) {
+            } else if (inline) {
                 System.arraycopy(lookup.values, 0, into.values(), 0, count);
             } else {
                 layout.read(stored, lookup.values, count, into);

@@ -128,9 +128,11 @@ public final class Partitioning {
         return new Phase(
                 "radix pass 1 " + role,
                 worker -> {
-                    RadixPartitioner partitioner = radix(rows, split);
+                    PageLists lists = new PageLists(rows, split.fanOut(), 0);
+RadixPartitioner partitioner = radix(rows, split, lists);
                     return fill(worker, rows, partitioner, () -> {
-                        partitioner.publish(0);
+                        partitioner.flush();
+lists.publish(0);
                         finish(partitioner);
                     });
                 },
@@ -151,7 +153,8 @@ public final class Partitioning {
         return new Phase(
                 "radix pass " + (pass + 1) + " " + role,
                 worker -> new Phase.Task() {
-                    private final RadixPartitioner partitioner = radix(fine, split);
+                    private final PageLists lists = new PageLists(fine, split.fanOut(), 0);
+private final RadixPartitioner partitioner = radix(fine, split, lists);
                     private final PageReader reader = run.reader(layout);
                     private final long[] addresses = new long[chunkRows()];
                     private int partition;
@@ -161,7 +164,8 @@ public final class Partitioning {
                         if (partitioner.addFrom(reader, addresses)) {
                             return Step.WORKED;
                         }
-                        partitioner.publish(partition << split.bits());
+                        partitioner.flush();
+lists.publish(partition << split.bits());
                         partition = queue.takeOrSteal(worker);
                         if (partition == PartitionQueue.NONE) {
                             finish(partitioner);
@@ -201,15 +205,12 @@ public final class Partitioning {
         return new Partitions(layout, count, run.workspace(), run.sizes().slabBytes());
     }
 
-    private RadixPartitioner radix(Partitions rows, Split split) {
+    private RadixPartitioner radix(Partitions rows, Split split, PageLists lists) {
         long runBytes = Math.max(
                 run.machine().l2Bytes() / 4,
                 Math.min(split.fanOut() * RUN_BYTES_PER_PARTITION, run.machine().l3Bytes() / 8));
         return new RadixPartitioner(
-                new PageLists(rows, split.fanOut(), 0),
-                split,
-                chunkRows(),
-                Math.min(Long.highestOneBit(runBytes), run.sizes().slabBytes() / 2));
+                layout, split, chunkRows(), Math.min(Long.highestOneBit(runBytes), run.sizes().slabBytes() / 2), rows.workspace(), lists.asRuns());
     }
 
     private void finish(RadixPartitioner partitioner) {

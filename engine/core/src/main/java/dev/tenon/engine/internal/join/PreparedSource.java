@@ -63,7 +63,7 @@ public final class PreparedSource implements PreparedTable, Query.Prepared {
         hold(run.job());
         Run lasting = new Run(run.job(), home, run.metrics(), run.sizes(), run.machine());
         Plan plan = Execution.plan(run, query, Tuning.DEFAULT);
-        Feed feed = ScanFeed.open(run, query, Side.RIGHT, null);
+        Feed feed = ScanFeed.open(run, query, Side.RIGHT, false, null);
         Partitioning storing = new Partitioning(lasting, feed, query.layout(Side.RIGHT, true), "build", _ -> true);
         return storing.partition(
                 Method.SHARED_TABLE,

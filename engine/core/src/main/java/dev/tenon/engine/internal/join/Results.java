@@ -5,6 +5,7 @@ import dev.tenon.engine.internal.expr.Filter;
 import dev.tenon.engine.internal.expr.Program;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Vector;
@@ -29,7 +30,8 @@ public final class Results {
     private final int[] listed;
     private final RowLimit limit;
     private final Output.Writer writer;
-    private final Run run;
+    private long rowsOut;
+private final Run run;
     private final Query query;
     private final Map<BuildSide, Matcher> matchers = new HashMap<>();
 
@@ -57,7 +59,12 @@ public final class Results {
         return matchers.computeIfAbsent(build, _ -> new Matcher(query, build, this, run.lookup()));
     }
 
-    Vector[] vectors(Side side) {
+    /** Returns the rows that this worker has emitted. */
+public long rowsOut() {
+return rowsOut;
+}
+
+Vector[] vectors(Side side) {
         return side.pick(left, right);
     }
 
@@ -71,13 +78,14 @@ public final class Results {
         outputs.size = limit.take(joined.size);
         if (outputs.size > 0) {
             program.run(outputs.size);
-            run.metrics().addRowsOut(outputs.size);
+            rowsOut += outputs.size;
+run.metrics().addRowsOut(outputs.size);
             writer.write(outputs);
         }
     }
 
     /** Emits the chosen rows of one side, padded with nulls. */
-    void emitAlone(Side side, Chunk rows, IntPredicate chosen) {
+    public void emitAlone(Side side, Chunk rows, IntPredicate chosen) {
         int count = 0;
         for (int i = 0; i < rows.size; i++) {
             listed[count] = i;
@@ -90,8 +98,16 @@ public final class Results {
         emitPadded(side, count);
     }
 
-    /** Emits the rows that one side's vectors hold, padded with nulls. */
-    void emitPadded(Side side, int count) {
+    /** Emits stored rows of one side, padded with nulls. */
+public void emitStored(Side side, RowLayout layout, long[] rows, int count) {
+Vector[] own = vectors(side);
+for (int column = 0; column < own.length; column++) {
+layout.read(column, rows, count, own[column]);
+}
+emitPadded(side, count);
+}
+
+private void emitPadded(Side side, int count) {
         for (Vector vector : vectors(side.other())) {
             vector.fillWithNulls(count);
         }

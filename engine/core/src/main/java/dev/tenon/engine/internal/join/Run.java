@@ -37,13 +37,14 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
         return new PerWorker<>(sizes.workers(), factory);
     }
 
-    public ScanRequest scanRequest(List<Integer> columns) {
+    public ScanRequest scanRequest(List<Integer> columns, boolean live) {
         return new ScanRequest(
                 columns,
                 sizes.workers(),
                 sizes.chunkRows(),
                 sizes.bufferBytes(),
                 sizes.joinBytes(),
+live,
                 workspace,
                 job::wake);
     }
@@ -66,7 +67,7 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
         return chunk(List.of(Shape.WORD)).vectors[0].values();
     }
 
-    Lookup lookup() {
+    public Lookup lookup() {
         workspace.reserve((long) Lookup.BYTES_PER_ROW * sizes.chunkRows(), "the rows in flight");
         return new Lookup(sizes.chunkRows());
     }

@@ -47,15 +47,18 @@ final class ScanFeed implements Feed {
     }
 
     /** Opens a side's source. The job closes it, unless someone does so sooner. */
-    static ScanFeed open(Run run, Query query, Side side, @Nullable IntFunction<Results> unmatched) {
+    static ScanFeed open(Run run, Query query, Side side, boolean live, @Nullable IntFunction<Results> unmatched) {
         Query.Input input = query.input(side);
-        return run.job().own(new ScanFeed(run, query, side, input.source().open(request(run, input)), unmatched));
+        return run.job().own(new ScanFeed(run, query, side, input.source().open(request(run, input, live)), unmatched));
     }
 
     static ScanRequest request(Run run, Query.Input input) {
+return request(run, input, false);
+}
+
+private static ScanRequest request(Run run, Query.Input input, boolean live) {
         return run.scanRequest(input.scanned().stream()
-                .map(column -> ((Expr.Input) column).column())
-                .toList());
+                .map(column -> ((Expr.Input) column).column()).toList(), live);
     }
 
     /** Makes this feed pass rows with null keys on, with the word of a zero or an empty string. */

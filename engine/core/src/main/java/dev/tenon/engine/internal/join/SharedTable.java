@@ -28,14 +28,17 @@ public final class SharedTable {
         return new SharedTable(run, rows, table).clear(() -> then.apply(table));
     }
 
-    static WordTable create(Run run, Plan plan, boolean shared) {
+    public static WordTable create(Run run, Plan plan, boolean shared) {
+return create(run, plan, shared, 2 * run.machine().l2Bytes());
+}
+
+public static WordTable create(Run run, Plan plan, boolean shared, long cacheBytes) {
         return WordTable.create(
                 plan.table(),
                 new WordTable.Setup(
                         run.workspace(),
                         shared,
-                        Seeds.TABLE.of(plan.query().seed()),
-                        2 * run.machine().l2Bytes()));
+                        Seeds.TABLE.of(plan.query().seed()), cacheBytes));
     }
 
     private Phase clear(Supplier<Phase> then) {

@@ -4,6 +4,7 @@ import dev.tenon.engine.internal.join.Run;
 import dev.tenon.engine.internal.join.Scope;
 import dev.tenon.engine.internal.plan.Volume;
 import dev.tenon.engine.internal.rows.Page;
+import dev.tenon.engine.internal.rows.PagePool;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.memory.internal.BlockPool;
@@ -83,7 +84,7 @@ final class Buckets {
         heldBytes[bucket] += bytes;
         residentRows += pageRows;
         residentBytes += bytes;
-        while (residentRows > 0 && !scope.room().holds(neededBytes())) {
+        while (residentRows > 0 && (residentRows > scope.execution().tuning().mostRows() || !scope.room().holds(neededBytes()))) {
             evictLargest();
         }
     }

@@ -1,10 +1,10 @@
 package dev.tenon.engine.internal.overflow;
 
+import dev.tenon.engine.internal.join.Run;
 import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.internal.SortedIndex;
 import dev.tenon.memory.internal.Raw;
-import dev.tenon.memory.internal.Workspace;
 import dev.tenon.spill.internal.SpillReader;
 import java.util.Arrays;
 import java.util.List;
@@ -24,17 +24,19 @@ final class Merger implements AutoCloseable {
     }
 
     private final List<SpilledRows> runs;
-    private final RowLayout layout;
+    private final Run run;
+private final RowLayout layout;
     private final long seed;
     private final Cursor[] heap;
     private int size;
 
-    Merger(List<SpilledRows> runs, RowLayout layout, long seed, Workspace workspace) {
+    Merger(List<SpilledRows> runs, RowLayout layout, long seed, Run run) {
+this.run = run;
         this.runs = runs;
         this.layout = layout;
         this.seed = seed;
         this.heap = runs.stream()
-                .map(run -> new Cursor(run.pages(workspace)))
+                .map(rows -> new Cursor(rows.pages(run.workspace())))
                 .filter(this::settle)
                 .toArray(Cursor[]::new);
         this.size = heap.length;
@@ -79,7 +81,7 @@ final class Merger implements AutoCloseable {
     /** Reads the key under a cursor, turning the page if need be, or returns false at the run's end. */
     private boolean settle(Cursor cursor) {
         if (cursor.row == cursor.end) {
-            long page = cursor.pages.next();
+            long page = SpilledRows.counted(run, layout, cursor.pages.next());
             if (page == 0) {
                 return false;
             }

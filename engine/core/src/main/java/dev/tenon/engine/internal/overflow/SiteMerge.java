@@ -117,12 +117,12 @@ final class SiteMerge implements Phase.Task {
                             List.copyOf(build),
                             side.layout(),
                             shape.seed(),
-                            scope.run().workspace());
+                            scope.run());
                     Merger probeRows = new Merger(
                             List.copyOf(probe),
                             probeLayout,
                             shape.seed(),
-                            scope.run().workspace());
+                            scope.run());
                     return new Phase(
                             "merge", _ -> new SiteMerge(scope, shape, side, buildRows, probeRows, heavy), () -> {
                                 CloseHelper.closeAll(buildRows, probeRows, scope);
@@ -144,7 +144,7 @@ final class SiteMerge implements Phase.Task {
                 .limit(Math.min(excess + 1, 2 * fanIn))
                 .toList();
         RowLayout layout = oldest.getFirst().layout();
-        Merger merger = new Merger(oldest, layout, shape.seed(), pass.run().workspace());
+        Merger merger = new Merger(oldest, layout, shape.seed(), pass.run());
         RunWriter writer = new RunWriter(pass, 0, layout, shape.windowBytes());
         return new Phase("merge runs", _ -> () -> copyUpTo(LAST_KEY, merger, writer) ? Step.WORKED : Step.DONE, () -> {
             runs.add(writer.finish());

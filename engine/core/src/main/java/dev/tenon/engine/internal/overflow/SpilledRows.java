@@ -7,6 +7,8 @@ import dev.tenon.engine.internal.join.Scope;
 import dev.tenon.engine.internal.plan.Volume;
 import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.engine.internal.run.Counter;
+import dev.tenon.engine.internal.run.Metrics;
 import dev.tenon.engine.internal.run.PerWorker;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.spill.internal.SpillLog;
@@ -19,8 +21,9 @@ import java.util.function.Function;
 import org.agrona.CloseHelper;
 
 /** Pages of one side's rows on disk. Workers append at once, and afterwards it is a {@link Part}. */
-final class SpilledRows implements Part {
-    private final RowLayout layout;
+public final class SpilledRows implements Part {
+    private final Metrics metrics;
+private final RowLayout layout;
     private final BooleanSupplier hashed;
     private final List<SpillLog> logs = new ArrayList<>();
     private final AtomicLong largestPageBytes = new AtomicLong();
@@ -28,7 +31,8 @@ final class SpilledRows implements Part {
 
     /** {@code hashed} tells, by the time that the rows are read, whether any of their words is a hash. */
     SpilledRows(Scope scope, RowLayout layout, long windowBytes, BooleanSupplier hashed) {
-        this.layout = layout;
+        this.metrics = scope.run().metrics();
+this.layout = layout;
         this.hashed = hashed;
         logs.add(scope.execution().spill().log(windowBytes));
     }
@@ -51,12 +55,13 @@ final class SpilledRows implements Part {
     /** Counts rows that have been or will be appended. */
     synchronized void count(long rows, long bytes) {
         volume = volume.plus(new Volume(rows, bytes));
+metrics.add(Counter.ROWS_SPILLED, rows);
     }
 
     /** Takes over another's rows, which have the same layout. */
-    void absorb(SpilledRows other) {
+    synchronized void absorb(SpilledRows other) {
         logs.addAll(other.logs);
-        count(other.volume().rows(), other.volume().bytes());
+        volume = volume.plus(other.volume());
     }
 
     @Override
@@ -73,17 +78,24 @@ final class SpilledRows implements Part {
     static Feed read(Run run, List<SpilledRows> all) {
         Function<Workspace, SpillReader> readers =
                 SpillLog.read(all.stream().flatMap(rows -> rows.logs.stream()).toList());
-        PerWorker<SpillReader> blocks = run.perWorker(_ -> readers.apply(run.workspace()));
+        RowLayout layout = all.getFirst().layout;
+PerWorker<SpillReader> blocks = run.perWorker(_ -> readers.apply(run.workspace()));
         return Feed.of(
                 run.perWorker(worker -> new PageFeed(
                         run,
-                        all.getFirst().layout,
-                        pages -> pages.only(blocks.get(worker).next()))),
+                        layout,
+                        pages -> pages.only(counted(run, layout, blocks.get(worker).next())))),
                 all.getFirst().hashed,
                 () -> CloseHelper.closeAll(blocks.all()));
     }
 
-    /** Reads the pages in the order that one worker wrote them. */
+    /** Counts the rows of a page that has been read back, and returns it. */
+public static long counted(Run run, RowLayout layout, long page) {
+run.metrics().add(Counter.ROWS_READ_BACK, page == 0 ? 0 : layout.rowsOn(page));
+return page;
+}
+
+/** Reads the pages in the order that one worker wrote them. */
     SpillReader pages(Workspace workspace) {
         return SpillLog.read(logs).apply(workspace);
     }

@@ -1,6 +1,8 @@
 package dev.tenon.engine.internal.plan;
 
 import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.Goal;
+import dev.tenon.engine.JoinType;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.rows.RowLayout;
@@ -33,7 +35,10 @@ public final class Planner {
     /** Copying a row of this many bytes twice costs about as much as the misses that partitioning would save. */
     private static final long WIDEST_PARTITIONED_ROW = 64;
 
-    private final Query query;
+    /** Up to this many rows, a limit is likely to be met long before either input has been read. */
+private static final long SMALL_LIMIT = 10_000;
+
+private final Query query;
     private final Sizes sizes;
     private final MachineProfile machine;
     private final Tuning tuning;
@@ -65,12 +70,15 @@ public final class Planner {
     }
 
     public Plan plan() {
-        Side build = buildSide();
         Algorithm asked = query.request().algorithm;
         if (asked != Algorithm.AUTO) {
             reasons.add(() -> "the algorithm was asked for");
         }
-        boolean local = query.isCoPartitioned();
+        if (Method.isEarly(asked) || (asked == Algorithm.AUTO && wantsFirstRows())) {
+return early(asked == Algorithm.AUTO ? Algorithm.EARLY_HASH : asked);
+}
+Side build = buildSide();
+boolean local = query.isCoPartitioned();
         Algorithm algorithm = asked;
         Method method = null;
         if (local) {
@@ -103,7 +111,35 @@ public final class Planner {
                 reasons);
     }
 
-    private Side buildSide() {
+    /** An anti join has no row to give before its right side ends, and a prepared table gives them at once anyway. */
+private boolean wantsFirstRows() {
+Request request = query.request();
+if (request.goal == Goal.TOTAL_TIME || request.type == JoinType.ANTI || query.prepared() != null) {
+return false;
+}
+if (request.goal == Goal.FIRST_ROWS) {
+return reasons.add(() -> "first rows were asked for");
+}
+if (request.limit <= SMALL_LIMIT) {
+return reasons.add(() -> "a small limit is met soonest by reading both inputs at once");
+}
+return !left.isKnown() && !right.isKnown() && reasons.add(() -> "both inputs are streams, so matches are given as they arrive");
+}
+
+/** Nothing is sampled, since that would hold the first rows up. */
+private Plan early(Algorithm algorithm) {
+boolean leftUnique = query.request().isUnique(Side.LEFT);
+Side build;
+if (leftUnique != query.request().isUnique(Side.RIGHT)) {
+reasons.add(() -> "the side with unique keys is kept in memory first");
+build = leftUnique ? Side.LEFT : Side.RIGHT;
+} else {
+build = buildSide();
+}
+return new Plan(query, build, algorithm, table, null, false, left, right, false, Sample.NONE, sizes, machine, reasons);
+}
+
+private Side buildSide() {
         if (query.prepared() != null) {
             reasons.add(() -> "the right side's table is prepared");
             return Side.RIGHT;
@@ -170,7 +206,7 @@ public final class Planner {
     }
 
     private boolean fits(Method method, Side build) {
-        return method.roomFor(volume(build), table) <= sizes.roomBytes();
+        return method.roomFor(volume(build), table) <= sizes.roomBytes() && volume(build).rows() <= tuning.mostRows();
     }
 
     /** A side whose table would fit a core's own cache is joined sooner than it is sampled. */

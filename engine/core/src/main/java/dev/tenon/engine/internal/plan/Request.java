@@ -1,13 +1,18 @@
 package dev.tenon.engine.internal.plan;
 
 import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.Cardinality;
+import dev.tenon.engine.Goal;
 import dev.tenon.engine.JoinType;
+import dev.tenon.engine.PartitionCondition;
+import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.hashing.HashFunction;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.internal.flow.Scannable;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** A join as its caller described it. {@code Join} changes only fresh copies, so one that it has handed out is fixed. */
 public final class Request {
@@ -25,6 +30,14 @@ public final class Request {
     public HashFunction hash = HashFunction.XXH3;
     public boolean bitFilters = true;
     public OptionalLong seed = OptionalLong.empty();
+    public Goal goal = Goal.AUTO;
+    public Cardinality cardinality = Cardinality.MANY_TO_MANY;
+    /** Before and after memory has overflowed, or none for the algorithm's own. */
+    public List<ReadRatio> readRatios = List.of();
+
+    public double gamma = 1;
+    public boolean stopConstraint = true;
+    public @Nullable PartitionCondition partitionCondition;
 
     public Request(Scannable left, Scannable right) {
         this.left = left;
@@ -45,7 +58,19 @@ public final class Request {
         copy.hash = hash;
         copy.bitFilters = bitFilters;
         copy.seed = seed;
+        copy.goal = goal;
+        copy.cardinality = cardinality;
+        copy.readRatios = readRatios;
+        copy.gamma = gamma;
+        copy.stopConstraint = stopConstraint;
+        copy.partitionCondition = partitionCondition;
         return copy;
+    }
+
+    /** Tells whether the caller has declared that no two rows of a side have the same key. */
+    public boolean isUnique(Side side) {
+        return cardinality == Cardinality.ONE_TO_ONE
+                || cardinality == side.pick(Cardinality.ONE_TO_MANY, Cardinality.MANY_TO_ONE);
     }
 
     public Scannable source(Side side) {

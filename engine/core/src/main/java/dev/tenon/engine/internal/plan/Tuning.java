@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param buildSide the side to build on, or null for the planner's choice
  * @param roundBytes the probe rows to partition at a time, or 0 for the usual
  * @param mostRoomBytes a bound on the memory for a join's rows and tables, below what the limit leaves
+ * @param mostRows a bound on the rows that the Hybrid and Early Hash joins keep in memory, as the papers count it
  * @param refusal whether to refuse the allocation at hand
  */
 public record Tuning(
@@ -23,7 +24,12 @@ public record Tuning(
         @Nullable Side buildSide,
         long roundBytes,
         long mostRoomBytes,
+ long mostRows,
         BooleanSupplier refusal,
         Disk disk) {
-    public static final Tuning DEFAULT = new Tuning(0, -1, 50_000, null, 0, Long.MAX_VALUE, () -> false, Disk.REAL);
+    public static final Tuning DEFAULT = new Tuning(0, -1, 50_000, null, 0, Long.MAX_VALUE, Long.MAX_VALUE, () -> false, Disk.REAL);
+
+public Tuning withMostRows(long rows) {
+return new Tuning(chunkRows, hashMask, smallJoinRows, buildSide, roundBytes, mostRoomBytes, rows, refusal, disk);
+}
 }

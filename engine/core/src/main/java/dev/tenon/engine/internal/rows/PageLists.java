@@ -41,7 +41,23 @@ public final class PageLists {
         return lists;
     }
 
-    Partitions target() {
+    /** Returns these lists as the destination of a radix pass, for one worker. */
+public RadixPartitioner.Runs asRuns() {
+LongUnaryOperator allocator = target.allocator();
+return new RadixPartitioner.Runs() {
+@Override
+public long begin(long bytes) {
+return allocator.applyAsLong(bytes);
+}
+
+@Override
+public void add(int partition, long page, int rows) {
+PageLists.this.add(partition, page, rows);
+}
+};
+}
+
+Partitions target() {
         return target;
     }
 
@@ -70,7 +86,7 @@ public final class PageLists {
     }
 
     /** Adds a page whose size its writer has set. */
-    void add(int partition, long page, long rows) {
+    private void add(int partition, long page, long rows) {
         int at = partition * FIELDS;
         // New pages go in front: linking one behind an old page would be a cache miss.
         Page.link(page, fields[at + NEWEST]);

@@ -1,7 +1,6 @@
 package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.Raw;
-import dev.tenon.memory.internal.flow.Vector;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the rows of a partition for one worker, a batch at a time. */
@@ -72,20 +71,12 @@ public final class PageReader {
     /** Reads the next rows whole, and returns how many. Strings are not copied: their vectors point into the rows. */
     public int read(KeyedRows into, long[] scratch) {
         long[] lane = layout.pairLane(into.columns);
-        int count = lane != null ? readPairs(into.words, lane) : next(scratch);
         if (lane == null) {
-            RowLayout.readWords(scratch, count, into.words);
-        }
-        Vector[] vectors = into.columns.vectors;
-        for (int column = 0; column < vectors.length; column++) {
-            if (column == layout.wordColumn()) {
-                System.arraycopy(into.words, 0, vectors[column].values(), 0, count);
-            } else if (lane == null) {
-                layout.read(column, scratch, count, vectors[column]);
-            }
-        }
-        into.columns.size = count;
-        return count;
+layout.read(scratch, next(scratch), into);
+} else {
+layout.showWords(into, readPairs(into.words, lane));
+}
+return into.size();
     }
 
     /** Reads what a table stores of the next rows: the word, and the address or, if it is inline, the one value. */
@@ -117,7 +108,7 @@ public final class PageReader {
     }
 
     /** Fills {@code rows[from..to)} with addresses that lie {@code stride} apart. */
-    static void listEvenly(long first, int stride, long[] rows, int from, int to) {
+    public static void listEvenly(long first, int stride, long[] rows, int from, int to) {
         long row = first;
         for (int i = from; i < to; i++) {
             rows[i] = row;

@@ -117,7 +117,7 @@ public final class Partitions implements AutoCloseable {
         };
     }
 
-    Workspace workspace() {
+    public Workspace workspace() {
         return workspace;
     }
 

@@ -4,7 +4,6 @@ import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Workspace;
 import java.util.Arrays;
-import java.util.function.LongUnaryOperator;
 
 /**
  * One pass of radix partitioning: histogram, prefix sum, scatter. It works on runs that stay in the cache, not on the
@@ -12,8 +11,19 @@ import java.util.function.LongUnaryOperator;
  * exactly sized page for each partition.
  */
 public final class RadixPartitioner extends Partitioner implements AutoCloseable {
-    private final PageLists lists;
-    private final LongUnaryOperator allocator;
+    /** Where the runs go. */
+public interface Runs {
+/** Returns the memory for the next run. */
+long begin(long bytes);
+
+/** Takes a page of the run, whose rows are yet to be written. */
+void add(int partition, long page, int rows);
+
+/** Follows the writing of the run's rows. */
+default void end() {}
+}
+
+private final Runs out;
     private final Scratch staging;
     private final long runBytes;
     private final char[] stagedPartitions;
@@ -31,14 +41,13 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
     @SuppressWarnings("UnusedVariable")
     private long swept;
 
-    public RadixPartitioner(PageLists own, Split split, int capacity, long runBytes) {
-        super(own.target().layout(), split, capacity, own.target().workspace());
-        this.lists = own;
-        this.allocator = own.target().allocator();
+    public RadixPartitioner(RowLayout layout, SplitTable split, int capacity, long runBytes, Workspace workspace, Runs out) {
+super(layout, split, capacity, workspace);
+this.out = out;
         // With its headers a run stays within the size asked for, so that runs fill a slab.
         this.runBytes = Math.max(runBytes / 2, runBytes - (long) split.fanOut() * Page.HEADER_BYTES - Long.BYTES);
         int mostRows = (int) Math.max(this.runBytes / layout.fixedBytes(), capacity);
-        Workspace workspace = own.target().workspace();
+        
         workspace.reserve(2L * mostRows + 12L * split.fanOut(), "a histogram");
         this.staging = new Scratch(workspace, "a run of rows");
         this.stagedPartitions = new char[mostRows];
@@ -116,18 +125,15 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
         }
     }
 
-    /** Stores the last run, and hands all pages over to the partitions from {@code base} on. */
-    public void publish(int base) {
-        flush();
-        lists.publish(base);
-    }
+    
 
-    private void flush() {
+/** Ends the run, however short. */
+public void flush() {
         if (stagedRows == 0) {
             return;
         }
         long bytes = stagedBytes + (long) Page.HEADER_BYTES * Math.min(stagedRows, split.fanOut());
-        long run = allocator.applyAsLong(bytes);
+        long run = out.begin(bytes);
         // Read in order, the destination is prefetched; the scatter's own stores would miss one by one.
         swept = Raw.sweep(run, bytes);
         prefixSum(run);
@@ -141,6 +147,7 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
         stagedRows = 0;
         stagedBytes = 0;
         runs++;
+out.end();
     }
 
     @Override
@@ -164,7 +171,7 @@ public final class RadixPartitioner extends Partitioner implements AutoCloseable
                 long end = Page.firstRow(page)
                         + (layout.isVariable() ? cursors[partition] : (long) rows * layout.fixedBytes());
                 Page.endAt(page, end);
-                lists.add(partition, page, rows);
+                out.add(partition, page, rows);
                 cursors[partition] = Page.firstRow(page);
                 page = end;
             }

@@ -1,7 +1,7 @@
-package dev.tenon.engine.internal.overflow;
+package dev.tenon.engine.internal.rows;
 
-import dev.tenon.engine.internal.join.Run;
 import dev.tenon.memory.internal.Block;
+import dev.tenon.memory.internal.BlockPool;
 import dev.tenon.memory.internal.Slabs;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.spill.internal.BlockCodec;
@@ -11,7 +11,7 @@ import org.agrona.BitUtil;
 import org.agrona.collections.LongArrayList;
 
 /** Pages of one size that are used again once they have been written out. A larger row gets a page to itself. Thread-safe. */
-final class PagePool implements AutoCloseable {
+public final class PagePool implements AutoCloseable {
     /** Buckets fill at the same pace, so pages a power of two apart would all be written in the same few cache sets. */
     private static final long STAGGER_BYTES = 5L * BitUtil.CACHE_LINE_LENGTH;
 
@@ -21,26 +21,24 @@ final class PagePool implements AutoCloseable {
     private final LongArrayList free = new LongArrayList();
     private final Map<Long, Block> oversized = new HashMap<>();
     private long carvedBytes;
+private long oversizedBytes;
 
-    PagePool(Run run, long pageBytes) {
-        this.workspace = run.workspace().child();
+    public PagePool(Workspace parent, long pageBytes, long slabBytes) {
+        this.workspace = parent.child();
         this.pageBytes = pageBytes;
-        // One set of slabs for all workers can be larger than theirs, and so lie on huge pages sooner.
-        this.slabs = new Slabs(
-                workspace,
-                "the buckets",
-                Math.min(run.sizes().workers(), 2) * 2L * run.sizes().slabBytes());
+        this.slabs = new Slabs(workspace, "the stored rows", slabBytes);
     }
 
     /** Returns the size of the page that a first row of this size needs. */
-    long bytesFor(long rowBytes) {
+    public long bytesFor(long rowBytes) {
         return Math.max(pageBytes, BlockCodec.blockBytes(rowBytes));
     }
 
-    synchronized long take(long bytes) {
+    public synchronized long take(long bytes) {
         if (bytes > pageBytes) {
             Block block = workspace.allocate(bytes, "a long row");
             oversized.put(block.address(), block);
+oversizedBytes += BlockPool.sizeClass(bytes);
             return block.address();
         }
         if (!free.isEmpty()) {
@@ -50,21 +48,40 @@ final class PagePool implements AutoCloseable {
         return slabs.take(pageBytes + STAGGER_BYTES);
     }
 
-    synchronized void give(long page) {
+    public synchronized void give(long page) {
         Block block = oversized.isEmpty() ? null : oversized.remove(page);
         if (block != null) {
-            block.close();
+            oversizedBytes -= BlockPool.sizeClass(block.size());
+block.close();
         } else {
             free.addLong(page);
         }
     }
 
     /** Returns the bytes of all pages of the usual size. They stay in the pool, in use or not. */
-    synchronized long carvedBytes() {
+    public synchronized long carvedBytes() {
         return carvedBytes;
     }
 
-    @Override
+    public synchronized long oversizedBytes() {
+return oversizedBytes;
+}
+
+/** Returns the bytes of the pages that can be taken without allocating. */
+public synchronized long freeBytes() {
+return free.size() * (pageBytes + STAGGER_BYTES);
+}
+
+/** Gives the memory back if no page is in use. The pool can still be used. */
+public synchronized void releaseIfUnused() {
+if (freeBytes() == carvedBytes) {
+slabs.close();
+free.clear();
+carvedBytes = 0;
+}
+}
+
+@Override
     public void close() {
         workspace.close();
     }

@@ -1,0 +1,120 @@
+package dev.tenon.engine.internal.ripple;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.ReadRatio;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.join.Feed;
+import dev.tenon.engine.internal.rows.KeyedRows;
+import dev.tenon.memory.internal.flow.Step;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads both inputs for one worker, a run of one at a time, in the ratio that is due. Runs start as single batches and
+ * grow with what has been read. One ends at once when its input stalls, and the other input is read meanwhile.
+ */
+final class Router implements Shift.Source {
+    /** A run is at most this part of what has been read, which bounds both its delay and the error in the ratio. */
+    private static final int RUN_SHARE = 32;
+
+    private final int worker;
+    private final Reading reading;
+    private final Exchange exchange;
+    
+    private final int mostRunReads;
+    private final boolean[] done = new boolean[2];
+    private @Nullable Sender sender;
+private @Nullable Side running;
+    private long reads;
+    private int runReads;
+
+    /** By how many rows the build side is ahead of its share. */
+    private double lead;
+
+    Router(Reading reading, int worker, Exchange exchange, int mostRunReads) {
+        this.worker = worker;
+        this.reading = reading;
+        this.exchange = exchange;
+        
+        this.mostRunReads = mostRunReads;
+    }
+
+    /** Sends through this sender from now on. Called between runs. */
+Router through(Sender sender) {
+this.sender = sender;
+return this;
+}
+
+@Override
+public boolean isInRun() {
+        return running != null;
+    }
+
+    
+
+    /** Returns DONE once both feeds have ended, or while the reading is paused. */
+    @Override
+public Step step() {
+        if (running == null && ((done[0] && done[1]) || reading.isPaused())) {
+            return Step.DONE;
+        }
+        if (!requireNonNull(sender).isReady()) {
+            return Step.BLOCKED;
+        }
+        if (running != null) {
+            if (runReads >= Math.min(mostRunReads, reads / RUN_SHARE) || read(running) == Step.BLOCKED) {
+                endRun();
+            }
+            return Step.WORKED;
+        }
+        ReadRatio ratio = reading.ratio();
+        Side due = ratio.probe() == 0 || (ratio.build() > 0 && lead <= 0) ? reading.build() : reading.build().other();
+        if (read(due) == Step.WORKED) {
+            return Step.WORKED;
+        }
+        // An input that was away does not get to make up for it.
+        lead = 0;
+        return read(due.other());
+    }
+
+    private Step read(Side side) {
+        if (done[side.ordinal()]) {
+            return Step.BLOCKED;
+        }
+        Feed.Reader reader = reading.feed(side).reader(worker);
+        Step step = reader.read();
+        if (step == Step.DONE) {
+            endRun();
+            done[side.ordinal()] = true;
+            if (reading.ends(side) && exchange.end(side)) {
+                reading.feed(side).close();
+            }
+            return Step.WORKED;
+        }
+        if (step == Step.WORKED) {
+            take(side, reader.rows());
+        }
+        return step;
+    }
+
+    private void take(Side side, KeyedRows rows) {
+        ReadRatio ratio = reading.ratio();
+        // A batch that filters have emptied counts too, or an endless input could keep the other waiting for good.
+        double count = Math.max(rows.size(), 1) / ((double) ratio.build() + ratio.probe());
+        lead += side == reading.build() ? count * ratio.probe() : -count * ratio.build();
+        running = side;
+        reads++;
+        runReads++;
+        if (rows.size() > 0) {
+            requireNonNull(sender).partitioner(side).add(rows);
+        }
+    }
+
+    private void endRun() {
+        if (running != null) {
+            requireNonNull(sender).partitioner(running).flush();
+        }
+        running = null;
+        runReads = 0;
+    }
+}
