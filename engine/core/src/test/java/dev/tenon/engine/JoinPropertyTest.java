@@ -68,10 +68,10 @@ class JoinPropertyTest {
                         .hash(pick(random, HashFunction.values()))
                         .bitFilters(random.nextInt(4) > 0)
                         .cardinality(random.nextInt(4) > 0 ? drawn.cardinality() : Cardinality.MANY_TO_MANY)
-.gamma(pick(random, 0.1, 1.0))
-.stopConstraint(random.nextBoolean())
-.seed(random.nextLong());
-join = random.nextBoolean() ? join : join.readRatio(randomRatio(random), randomRatio(random));
+                        .gamma(pick(random, 0.1, 1.0))
+                        .stopConstraint(random.nextBoolean())
+                        .seed(random.nextLong());
+                join = random.nextBoolean() ? join : join.readRatio(randomRatio(random), randomRatio(random));
                 check(drawn, join, engine, random, keys + ", seed " + SEED);
                 assertThat(engine.memoryInUse()).isZero();
             }
@@ -95,10 +95,10 @@ join = random.nextBoolean() ? join : join.readRatio(randomRatio(random), randomR
     }
 
     private static ReadRatio randomRatio(SplittableRandom random) {
-return pick(random, new ReadRatio(1, 0), new ReadRatio(0, 1), new ReadRatio(3, 1), new ReadRatio(1, 4));
-}
+        return pick(random, new ReadRatio(1, 0), new ReadRatio(0, 1), new ReadRatio(3, 1), new ReadRatio(1, 4));
+    }
 
-private static JoinEngine randomEngine(SplittableRandom random) {
+    private static JoinEngine randomEngine(SplittableRandom random) {
         Tuning tuning = new Tuning(
                 pick(random, 1, 3, 7, 61, 0),
                 pick(random, -1L, -1L, 7L, 0L),
@@ -107,7 +107,7 @@ private static JoinEngine randomEngine(SplittableRandom random) {
                 pick(random, 0L, 0L, 4000L),
                 // Most of the small rooms hold less than one side, and the least not even one key's rows.
                 pick(random, Long.MAX_VALUE, Long.MAX_VALUE, 400_000L, 100_000L, 15_000L, 3000L),
-pick(random, Long.MAX_VALUE, Long.MAX_VALUE, 200L, 40L),
+                pick(random, Long.MAX_VALUE, Long.MAX_VALUE, 200L, 40L),
                 () -> false,
                 Disk.REAL);
         MachineProfile machine = MachineProfile.detect();

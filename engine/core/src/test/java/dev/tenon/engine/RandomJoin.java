@@ -116,14 +116,14 @@ final class RandomJoin {
     }
 
     /** Returns the strictest declaration that is true. */
-Cardinality cardinality() {
-if (isUnique(left)) {
-return isUnique(right) ? Cardinality.ONE_TO_ONE : Cardinality.ONE_TO_MANY;
-}
-return isUnique(right) ? Cardinality.MANY_TO_ONE : Cardinality.MANY_TO_MANY;
-}
+    Cardinality cardinality() {
+        if (isUnique(left)) {
+            return isUnique(right) ? Cardinality.ONE_TO_ONE : Cardinality.ONE_TO_MANY;
+        }
+        return isUnique(right) ? Cardinality.MANY_TO_ONE : Cardinality.MANY_TO_MANY;
+    }
 
-List<String> expectedRows() {
+    List<String> expectedRows() {
         List<String> rows = new ArrayList<>();
         for (int[] pair : expectedPairs()) {
             List<Object> values = new ArrayList<>();
@@ -137,11 +137,14 @@ List<String> expectedRows() {
     }
 
     private boolean isUnique(List<List<Object>> rows) {
-Set<List<Object>> seen = new HashSet<>();
-return rows.stream().map(this::key).filter(key -> nullsEqual || !key.contains(null)).allMatch(seen::add);
-}
+        Set<List<Object>> seen = new HashSet<>();
+        return rows.stream()
+                .map(this::key)
+                .filter(key -> nullsEqual || !key.contains(null))
+                .allMatch(seen::add);
+    }
 
-private boolean pairs() {
+    private boolean pairs() {
         return type != JoinType.SEMI && type != JoinType.ANTI;
     }
 

@@ -45,14 +45,27 @@ class RipplePropertyTest {
     void givesEachPairOnce(Algorithm algorithm, JoinType type) {
         for (int drawn = 0; drawn < CASES; drawn++) {
             SplittableRandom random = new SplittableRandom(SEED * 31 + (algorithm + " " + type + drawn).hashCode());
-            Cardinality cardinality = Cardinality.values()[drawn % Cardinality.values().length];
+            Cardinality cardinality = List.of(Cardinality.values()).get(drawn % 4);
             long[] left = keys(random, cardinality == Cardinality.ONE_TO_ONE || cardinality == Cardinality.ONE_TO_MANY);
-            long[] right = keys(random, cardinality == Cardinality.ONE_TO_ONE || cardinality == Cardinality.MANY_TO_ONE);
+            long[] right =
+                    keys(random, cardinality == Cardinality.ONE_TO_ONE || cardinality == Cardinality.MANY_TO_ONE);
             Tuning tuning = new Tuning(
-                    random.nextBoolean() ? 0 : 50, -1, 0, null, 0, 30_000L << random.nextInt(7), Long.MAX_VALUE, () -> false, Disk.REAL);
+                    random.nextBoolean() ? 0 : 50,
+                    -1,
+                    0,
+                    null,
+                    0,
+                    30_000L << random.nextInt(7),
+                    Long.MAX_VALUE,
+                    () -> false,
+                    Disk.REAL);
             int threads = List.of(1, 2, 2, 3, 5, 64).get(random.nextInt(6));
             LongArrayList pairs = new LongArrayList();
-            try (JoinEngine engine = JoinEngine.builder().threads(threads).memoryLimit(1L << 30).tuning(tuning).build()) {
+            try (JoinEngine engine = JoinEngine.builder()
+                    .threads(threads)
+                    .memoryLimit(1L << 30)
+                    .tuning(tuning)
+                    .build()) {
                 engine.join(source(left, random.split()), source(right, random.split()))
                         .on("k")
                         .type(type)
@@ -67,7 +80,9 @@ class RipplePropertyTest {
                 assertThat(engine.memoryInUse()).isZero();
             }
             assertArrayEquals(
-                    expected(left, right, type), Arrays.stream(pairs.toLongArray()).sorted().toArray(), "case " + drawn + ", seed " + SEED);
+                    expected(left, right, type),
+                    Arrays.stream(pairs.toLongArray()).sorted().toArray(),
+                    "case " + drawn + ", seed " + SEED);
         }
     }
 
@@ -79,7 +94,9 @@ class RipplePropertyTest {
             return LongStream.range(0, rows).map(row -> row * step % 15_013).toArray();
         }
         double power = random.nextBoolean() ? 1 : 2.5;
-        return random.doubles(rows).mapToLong(draw -> (long) (15_000 * Math.pow(draw, power))).toArray();
+        return random.doubles(rows)
+                .mapToLong(draw -> (long) (15_000 * Math.pow(draw, power)))
+                .toArray();
     }
 
     private static Source source(long[] keys, SplittableRandom random) {
@@ -97,7 +114,8 @@ class RipplePropertyTest {
     }
 
     private static long[] expected(long[] left, long[] right, JoinType type) {
-        Map<Long, List<Integer>> byKey = IntStream.range(0, right.length).boxed().collect(Collectors.groupingBy(row -> right[row]));
+        Map<Long, List<Integer>> byKey =
+                IntStream.range(0, right.length).boxed().collect(Collectors.groupingBy(row -> right[row]));
         LongStream.Builder pairs = LongStream.builder();
         for (int row = 0; row < left.length; row++) {
             List<Integer> matches = byKey.getOrDefault(left[row], List.of());

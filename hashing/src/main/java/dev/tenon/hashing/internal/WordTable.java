@@ -101,8 +101,8 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
     public final void allocate(long rows, boolean expectDuplicates) {
         capacity = rows;
         linked = expectDuplicates;
-sawDuplicate = false;
-buckets = homeBuckets(rows);
+        sawDuplicate = false;
+        buckets = homeBuckets(rows);
         if (buckets > MOST_BUCKETS) {
             throw new MemoryLimitException(
                     "one hash table cannot hold " + Words.count(rows, "row") + "; choose an algorithm that partitions");
@@ -117,21 +117,22 @@ buckets = homeBuckets(rows);
 
     /** Allocates again after a failed attempt: linked after a duplicate, larger and with a new seed after an overflow. */
     public final void reallocate() {
-reallocate(capacity);
-}
+        reallocate(capacity);
+    }
 
-/** As {@link #reallocate()}, for another number of rows. */
-public final void reallocate(long rows) {
+    /** As {@link #reallocate()}, for another number of rows. */
+    public final void reallocate(long rows) {
         if (overflowed) {
             seed = WordHash.combine(seed, buckets);
             keysPerBucket *= 0.8;
         }
         allocate(rows, linked || sawDuplicate);
-}
+    }
 
-/** Returns about what {@link #reallocate(long)} would take. */
-public final long bytesFor(long rows) {
-return (homeBuckets(rows) + spareBuckets(rows) + 1) * Bucket.BYTES + (linked || sawDuplicate ? rows * Node.BYTES : 0);
+    /** Returns about what {@link #reallocate(long)} would take. */
+    public final long bytesFor(long rows) {
+        return (homeBuckets(rows) + spareBuckets(rows) + 1) * Bucket.BYTES
+                + (linked || sawDuplicate ? rows * Node.BYTES : 0);
     }
 
     public final boolean isLinked() {
@@ -197,10 +198,10 @@ return (homeBuckets(rows) + spareBuckets(rows) + 1) * Bucket.BYTES + (linked || 
     }
 
     private long homeBuckets(long rows) {
-return (long) (rows / keysPerBucket) + 1;
-}
+        return (long) (rows / keysPerBucket) + 1;
+    }
 
-private long nodes() {
+    private long nodes() {
         return spareEnd + Bucket.BYTES;
     }
 

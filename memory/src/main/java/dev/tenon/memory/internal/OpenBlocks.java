@@ -29,39 +29,39 @@ final class OpenBlocks {
     private OpenBlocks() {}
 
     static synchronized void add(long address, long bytes) {
-BY_START.add(lastAtOrBelow(address) + 1, new Range(address, address + bytes));
+        BY_START.add(lastAtOrBelow(address) + 1, new Range(address, address + bytes));
     }
 
     static synchronized void remove(long address) {
-BY_START.remove(lastAtOrBelow(address)).end = 0;
+        BY_START.remove(lastAtOrBelow(address)).end = 0;
     }
 
     static void check(long address, long bytes) {
         int slot = (int) (address >>> 12) & (RECENT.length - 1);
         Range recent = RECENT[slot];
         if (bytes != 0 && (recent == null || !recent.holds(address, bytes))) {
-RECENT[slot] = search(address, bytes);
-}
-}
+            RECENT[slot] = search(address, bytes);
+        }
+    }
 
-private static synchronized Range search(long address, long bytes) {
-int below = lastAtOrBelow(address);
-if (below < 0 || !BY_START.get(below).holds(address, bytes)) {
+    private static synchronized Range search(long address, long bytes) {
+        int below = lastAtOrBelow(address);
+        if (below < 0 || !BY_START.get(below).holds(address, bytes)) {
             throw new AssertionError(bytes + " bytes at 0x" + Long.toHexString(address) + " lie in no open block");
         }
         return BY_START.get(below);
-}
+    }
 
-private static int lastAtOrBelow(long address) {
-int low = 0;
-for (int high = BY_START.size(); low < high; ) {
-int middle = (low + high) >>> 1;
-if (BY_START.get(middle).start <= address) {
-low = middle + 1;
-} else {
-high = middle;
-}
-}
-return low - 1;
+    private static int lastAtOrBelow(long address) {
+        int low = 0;
+        for (int high = BY_START.size(); low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (BY_START.get(middle).start <= address) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low - 1;
     }
 }

@@ -82,11 +82,11 @@ public final class JoinSource implements Scannable {
     @Override
     public Scan open(ScanRequest scan) {
         Request inner = request.copy();
-if (scan.live() && inner.goal == Goal.AUTO) {
-inner.goal = Goal.FIRST_ROWS;
-}
-Binder binder = new Binder(inner);
-List<Names.Output> outputs = binder.names().outputs();
+        if (scan.live() && inner.goal == Goal.AUTO) {
+            inner.goal = Goal.FIRST_ROWS;
+        }
+        Binder binder = new Binder(inner);
+        List<Names.Output> outputs = binder.names().outputs();
         Query query = binder.query(
                 scan.columns().stream()
                         .map(column -> outputs.get(column).value())

@@ -22,11 +22,14 @@ public record ScanRequest(
         int chunkRows,
         long bufferBytes,
         long joinBytes,
-boolean live,
+        boolean live,
         Workspace workspace,
         Runnable wake) {
     /** Stands for a column of each row's position in its source, from 0. */
     public static final int ROW_NUMBER = -1;
+
+    /** Stands for a column of the {@linkplain Draw#groupAt group} of each row's block. Only {@link Blocks} deliver it. */
+    public static final int SAMPLE_GROUP = -2;
 
     public ScanRequest withColumns(List<Integer> others) {
         return new ScanRequest(others, workers, chunkRows, bufferBytes, joinBytes, live, workspace, wake);

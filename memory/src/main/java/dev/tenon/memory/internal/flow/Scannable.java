@@ -28,6 +28,14 @@ public interface Scannable extends Source {
 
     Scan open(ScanRequest request);
 
+    /**
+     * Cuts the source into blocks for a random sample, or returns null if it can be read only in its own order. It
+     * reads next to nothing itself. What the blocks hold from scan to scan comes from the request's workspace.
+     */
+    default @Nullable Blocks cut(ScanRequest request) {
+        return null;
+    }
+
     /** Opens a scan of a few thousand rows, or returns null if looking would consume the source. */
     default @Nullable Scan openSample(ScanRequest request) {
         return null;

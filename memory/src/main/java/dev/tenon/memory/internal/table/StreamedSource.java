@@ -67,7 +67,7 @@ public final class StreamedSource implements Scannable {
     private final class Turns implements Scan {
         private final ScanRequest request;
         private final @Nullable Fetcher fetcher;
-private final ReentrantLock turn = new ReentrantLock();
+        private final ReentrantLock turn = new ReentrantLock();
         private volatile boolean someoneWaits;
         private volatile boolean ended;
 
@@ -78,13 +78,13 @@ private final ReentrantLock turn = new ReentrantLock();
 
         Turns(ScanRequest request) {
             this.request = request;
-this.fetcher = request.live() ? new Fetcher(source, request.wake()) : null;
-}
+            this.fetcher = request.live() ? new Fetcher(source, request.wake()) : null;
+        }
 
-@Override
-public void close() {
-CloseHelper.close(fetcher);
-}
+        @Override
+        public void close() {
+            CloseHelper.close(fetcher);
+        }
 
         @Override
         public double progress() {
@@ -132,9 +132,9 @@ CloseHelper.close(fetcher);
             }
             if (batch == null || position == batch.rowCount()) {
                 if (fetcher != null && !fetcher.hasAnswer()) {
-return Step.BLOCKED;
-}
-Table next = fetcher != null ? fetcher.take() : source.next();
+                    return Step.BLOCKED;
+                }
+                Table next = fetcher != null ? fetcher.take() : source.next();
                 if (next == null) {
                     ended = true;
                     return Step.DONE;

@@ -18,20 +18,20 @@ import java.util.List;
 public record BuildSide(
         Side side, RowLayout layout, List<Expr> stored, boolean hashed, boolean emitsPairs, Keep probeKeep, Use use) {
 
-/** What kind of join the table serves. */
-public enum Use {
-/** One whose build side is whole. */
-BLOCKING,
-/** One in which rows of both sides keep arriving. Its caller settles the probe rows. */
-SYMMETRIC,
-/** As that, where some pairs have met before. The table's values are addresses, and a stamp precedes each row. */
-STAMPED
-}
+    /** What kind of join the table serves. */
+    public enum Use {
+        /** One whose build side is whole. */
+        BLOCKING,
+        /** One in which rows of both sides keep arriving. Its caller settles the probe rows. */
+        SYMMETRIC,
+        /** As that, where some pairs have met before. The table's values are addresses, and a stamp precedes each row. */
+        STAMPED
+    }
 
-/** For a join that gives rows early. A semi join then emits a build row the moment that it is first matched. */
-public static BuildSide early(Query query, Side side, RowLayout layout, boolean emitsPairs, Use use) {
-return new BuildSide(side, layout, query.input(side).carried(), true, emitsPairs, Keep.NONE, use);
-}
+    /** For a join that gives rows early. A semi join then emits a build row the moment that it is first matched. */
+    public static BuildSide early(Query query, Side side, RowLayout layout, boolean emitsPairs, Use use) {
+        return new BuildSide(side, layout, query.input(side).carried(), true, emitsPairs, Keep.NONE, use);
+    }
 
     public static BuildSide of(Query query, Side side, boolean hashed) {
         return new BuildSide(
@@ -40,7 +40,8 @@ return new BuildSide(side, layout, query.input(side).carried(), true, emitsPairs
                 query.input(side).carried(),
                 hashed,
                 query.emitsPairs(),
-                query.keep(side.other()), Use.BLOCKING);
+                query.keep(side.other()),
+                Use.BLOCKING);
     }
 
     public BuildSide yielding(boolean pairs, Keep keep) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.Goal;
 import dev.tenon.engine.ReadRatio;
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.overflow.BucketJoin;
 import dev.tenon.engine.internal.overflow.PairJoins;
@@ -40,7 +41,7 @@ public final class Execution {
     private final Map<Side, ScanFeed> feeds = new ConcurrentHashMap<>();
     private @Nullable Output output;
     private volatile @Nullable Plan plan;
-private Supplier<@Nullable ReadRatio> steering = () -> null;
+    private Supplier<@Nullable ReadRatio> steering = () -> null;
 
     public Execution(Run run, Query query, Tuning tuning, SpillSpace space) {
         this.run = run;
@@ -101,15 +102,15 @@ private Supplier<@Nullable ReadRatio> steering = () -> null;
     }
 
     /** Has the run ask for a read ratio that overrides its own. Called before it starts reading. */
-public void steerBy(Supplier<@Nullable ReadRatio> ratio) {
-steering = ratio;
-}
+    public void steerBy(Supplier<@Nullable ReadRatio> ratio) {
+        steering = ratio;
+    }
 
-public @Nullable ReadRatio steeredRatio() {
-return steering.get();
-}
+    public @Nullable ReadRatio steeredRatio() {
+        return steering.get();
+    }
 
-public Tuning tuning() {
+    public Tuning tuning() {
         return tuning;
     }
 
@@ -134,9 +135,9 @@ public Tuning tuning() {
                     scope, prepared.sideOf(query), prepared.lendTo(run.job()), feed(Side.LEFT), end);
         }
         if (Method.isEarly(chosen.algorithm())) {
-return RippleJoin.start(scope, feed(Side.LEFT), feed(Side.RIGHT), end);
-}
-if (chosen.coPartitioned()) {
+            return RippleJoin.start(scope, BySide.of(this::feed), end);
+        }
+        if (chosen.coPartitioned()) {
             return PairJoins.start(scope, Fragment.pairs(chosen), 0, end);
         }
         Side build = chosen.build();
@@ -156,7 +157,7 @@ if (chosen.coPartitioned()) {
     }
 
     private ScanFeed feed(Side side) {
-boolean live = Method.isEarly(plan().algorithm()) || query.request().goal == Goal.FIRST_ROWS;
+        boolean live = Method.isEarly(plan().algorithm()) || query.request().goal == Goal.FIRST_ROWS;
         ScanFeed feed = ScanFeed.open(run, query, side, live, query.keep(side) == Keep.UNMATCHED ? results::get : null);
         feeds.put(side, feed);
         return feed;

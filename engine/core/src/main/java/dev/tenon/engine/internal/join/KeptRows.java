@@ -34,8 +34,8 @@ public final class KeptRows {
     public static boolean emitNext(Scope scope, int worker, Side side, PageReader reader, long[] rows) {
         int count = reader.next(rows);
         int kept = RowLayout.retain(rows, count, scope.query().keep(side) == Keep.MATCHED);
-scope.results(worker).emitStored(side, scope.query().layout(side, true), rows, kept);
-        
+        scope.results(worker).emitStored(side, scope.query().layout(side, true), rows, kept);
+
         return count > 0;
     }
 }

@@ -40,9 +40,9 @@ public final class Matcher {
     private final Keep probeKeep;
     private final boolean marksBuild;
     private final boolean emitsPairs;
-private final boolean emitsOnMark;
-private final boolean tracksProbe;
-private final boolean inline;
+    private final boolean emitsOnMark;
+    private final boolean tracksProbe;
+    private final boolean inline;
     private final Vector[] probeVectors;
     private final Vector[] buildVectors;
     private final int[] probeColumns;
@@ -50,9 +50,9 @@ private final boolean inline;
     private final boolean[] matched;
     private final IntPredicate kept;
     private @Nullable KeyedRows probe;
-private long @Nullable [] stamps;
-private long[] novel = {};
-private int marks;
+    private long @Nullable [] stamps;
+    private long[] novel = {};
+    private int marks;
 
     Matcher(Query query, BuildSide build, Results results, Lookup lookup) {
         // Words that are not hashes are equal only if the keys are, whatever the probe side holds.
@@ -67,11 +67,13 @@ private int marks;
         this.probeSide = build.side().other();
         this.probeKeep = build.probeKeep();
         boolean early = build.use() != BuildSide.Use.BLOCKING;
-this.marksBuild = layout.hasMark();
-this.emitsOnMark = early && query.keep(build.side()) == Keep.MATCHED;
-this.tracksProbe = probeKeep != Keep.NONE
-|| (early && (query.keep(probeSide) != Keep.NONE || query.request().isUnique(build.side())));
-this.inline = layout.isInline() && build.use() != BuildSide.Use.STAMPED;
+        this.marksBuild = layout.hasMark();
+        this.emitsOnMark = early && query.keep(build.side()) == Keep.MATCHED;
+        this.tracksProbe = probeKeep != Keep.NONE
+                || (early
+                        && (query.keep(probeSide) != Keep.NONE
+                                || query.request().isUnique(build.side())));
+        this.inline = layout.isInline() && build.use() != BuildSide.Use.STAMPED;
         this.emitsPairs = build.emitsPairs();
         this.probeVectors = results.vectors(probeSide);
         this.buildVectors = results.vectors(build.side());
@@ -84,26 +86,26 @@ this.inline = layout.isInline() && build.use() != BuildSide.Use.STAMPED;
     /** Starts on a batch, which must stay valid while the matcher {@link #isBusy}. It emits nothing yet. */
     public void start(KeyedRows batch, WordIndex table) {
         start(batch, table, null);
-}
+    }
 
-/** With stamps, a pair has been emitted before if those of its two rows add up to less than 0. It still counts as a match. */
-public void start(KeyedRows batch, WordIndex table, long @Nullable [] stamps) {
-table.find(batch.words, batch.size(), lookup);
-Arrays.fill(matched, 0, tracksProbe ? batch.size() : 0, false);
-this.probe = batch;
-this.stamps = stamps;
-this.marks = 0;
-}
+    /** With stamps, a pair has been emitted before if those of its two rows add up to less than 0. It still counts as a match. */
+    public void start(KeyedRows batch, WordIndex table, long @Nullable [] stamps) {
+        table.find(batch.words, batch.size(), lookup);
+        Arrays.fill(matched, 0, tracksProbe ? batch.size() : 0, false);
+        this.probe = batch;
+        this.stamps = stamps;
+        this.marks = 0;
+    }
 
-/** Tells whether a row of the last batch had a match, where the join type or a unique key makes that matter. */
-public boolean hasMatched(int row) {
-return tracksProbe && matched[row];
-}
+    /** Tells whether a row of the last batch had a match, where the join type or a unique key makes that matter. */
+    public boolean hasMatched(int row) {
+        return tracksProbe && matched[row];
+    }
 
-/** Returns how many build rows the last batch was the first to match. */
-public int newMarks() {
-return marks;
-}
+    /** Returns how many build rows the last batch was the first to match. */
+    public int newMarks() {
+        return marks;
+    }
 
     public boolean isBusy() {
         return probe != null;
@@ -135,45 +137,45 @@ return marks;
             matched[probeRow(conditions.origin(i))] = true;
         }
         if (stamps != null && emitsPairs) {
-findNovel(stamps, joined.size);
-}
-int marked = marksBuild ? markBuild(joined.size) : 0;
-if (emitsPairs) {
-if (stamps != null) {
-conditions.retain(joined, novel);
-}
-results.emit();
-} else if (emitsOnMark) {
-results.emitStored(probeSide.other(), layout, lookup.values, marked);
-} else if (!marksBuild) {
-lookup.skipRows(matched);
-}
-}
+            findNovel(stamps, joined.size);
+        }
+        int marked = marksBuild ? markBuild(joined.size) : 0;
+        if (emitsPairs) {
+            if (stamps != null) {
+                conditions.retain(joined, novel);
+            }
+            results.emit();
+        } else if (emitsOnMark) {
+            results.emitStored(probeSide.other(), layout, lookup.values, marked);
+        } else if (!marksBuild) {
+            lookup.skipRows(matched);
+        }
+    }
 
-private int probeRow(int candidate) {
-return lookup.isOneToOne() ? candidate : lookup.rows[candidate];
-}
+    private int probeRow(int candidate) {
+        return lookup.isOneToOne() ? candidate : lookup.rows[candidate];
+    }
 
-/** Leaves the rows that had no mark yet at the front of the lookup's values, and returns how many. */
-private int markBuild(int count) {
-int marked = 0;
-for (int i = 0; i < count; i++) {
-long row = lookup.values[conditions.origin(i)];
-lookup.values[marked] = row;
-marked += RowLayout.isMarked(row) ? 0 : 1;
-RowLayout.mark(row);
-}
-marks += marked;
-return marked;
-}
+    /** Leaves the rows that had no mark yet at the front of the lookup's values, and returns how many. */
+    private int markBuild(int count) {
+        int marked = 0;
+        for (int i = 0; i < count; i++) {
+            long row = lookup.values[conditions.origin(i)];
+            lookup.values[marked] = row;
+            marked += RowLayout.isMarked(row) ? 0 : 1;
+            RowLayout.mark(row);
+        }
+        marks += marked;
+        return marked;
+    }
 
-private void findNovel(long[] probeStamps, int count) {
-novel = novel.length == 0 ? new long[results.joined.capacity] : novel;
-for (int i = 0; i < count; i++) {
-int candidate = conditions.origin(i);
-novel[i] = ~(Raw.getLong(lookup.values[candidate] - Long.BYTES) + probeStamps[probeRow(candidate)]) >>> 63;
-}
-}
+    private void findNovel(long[] probeStamps, int count) {
+        novel = novel.length == 0 ? new long[results.joined.capacity] : novel;
+        for (int i = 0; i < count; i++) {
+            int candidate = conditions.origin(i);
+            novel[i] = ~(Raw.getLong(lookup.values[candidate] - Long.BYTES) + probeStamps[probeRow(candidate)]) >>> 63;
+        }
+    }
 
     private void gatherProbe(Chunk batch, int count) {
         for (int column = 0; column < probeColumns.length; column++) {

@@ -129,10 +129,10 @@ public final class Partitioning {
                 "radix pass 1 " + role,
                 worker -> {
                     PageLists lists = new PageLists(rows, split.fanOut(), 0);
-RadixPartitioner partitioner = radix(rows, split, lists);
+                    RadixPartitioner partitioner = radix(rows, split, lists);
                     return fill(worker, rows, partitioner, () -> {
                         partitioner.flush();
-lists.publish(0);
+                        lists.publish(0);
                         finish(partitioner);
                     });
                 },
@@ -154,7 +154,7 @@ lists.publish(0);
                 "radix pass " + (pass + 1) + " " + role,
                 worker -> new Phase.Task() {
                     private final PageLists lists = new PageLists(fine, split.fanOut(), 0);
-private final RadixPartitioner partitioner = radix(fine, split, lists);
+                    private final RadixPartitioner partitioner = radix(fine, split, lists);
                     private final PageReader reader = run.reader(layout);
                     private final long[] addresses = new long[chunkRows()];
                     private int partition;
@@ -165,7 +165,7 @@ private final RadixPartitioner partitioner = radix(fine, split, lists);
                             return Step.WORKED;
                         }
                         partitioner.flush();
-lists.publish(partition << split.bits());
+                        lists.publish(partition << split.bits());
                         partition = queue.takeOrSteal(worker);
                         if (partition == PartitionQueue.NONE) {
                             finish(partitioner);
@@ -210,7 +210,12 @@ lists.publish(partition << split.bits());
                 run.machine().l2Bytes() / 4,
                 Math.min(split.fanOut() * RUN_BYTES_PER_PARTITION, run.machine().l3Bytes() / 8));
         return new RadixPartitioner(
-                layout, split, chunkRows(), Math.min(Long.highestOneBit(runBytes), run.sizes().slabBytes() / 2), rows.workspace(), lists.asRuns());
+                layout,
+                split,
+                chunkRows(),
+                Math.min(Long.highestOneBit(runBytes), run.sizes().slabBytes() / 2),
+                rows.workspace(),
+                lists.asRuns());
     }
 
     private void finish(RadixPartitioner partitioner) {

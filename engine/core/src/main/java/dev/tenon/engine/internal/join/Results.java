@@ -31,7 +31,7 @@ public final class Results {
     private final RowLimit limit;
     private final Output.Writer writer;
     private long rowsOut;
-private final Run run;
+    private final Run run;
     private final Query query;
     private final Map<BuildSide, Matcher> matchers = new HashMap<>();
 
@@ -60,11 +60,11 @@ private final Run run;
     }
 
     /** Returns the rows that this worker has emitted. */
-public long rowsOut() {
-return rowsOut;
-}
+    public long rowsOut() {
+        return rowsOut;
+    }
 
-Vector[] vectors(Side side) {
+    Vector[] vectors(Side side) {
         return side.pick(left, right);
     }
 
@@ -79,7 +79,7 @@ Vector[] vectors(Side side) {
         if (outputs.size > 0) {
             program.run(outputs.size);
             rowsOut += outputs.size;
-run.metrics().addRowsOut(outputs.size);
+            run.metrics().addRowsOut(outputs.size);
             writer.write(outputs);
         }
     }
@@ -99,15 +99,15 @@ run.metrics().addRowsOut(outputs.size);
     }
 
     /** Emits stored rows of one side, padded with nulls. */
-public void emitStored(Side side, RowLayout layout, long[] rows, int count) {
-Vector[] own = vectors(side);
-for (int column = 0; column < own.length; column++) {
-layout.read(column, rows, count, own[column]);
-}
-emitPadded(side, count);
-}
+    public void emitStored(Side side, RowLayout layout, long[] rows, int count) {
+        Vector[] own = vectors(side);
+        for (int column = 0; column < own.length; column++) {
+            layout.read(column, rows, count, own[column]);
+        }
+        emitPadded(side, count);
+    }
 
-private void emitPadded(Side side, int count) {
+    private void emitPadded(Side side, int count) {
         for (Vector vector : vectors(side.other())) {
             vector.fillWithNulls(count);
         }

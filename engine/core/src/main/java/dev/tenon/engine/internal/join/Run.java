@@ -44,7 +44,7 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
                 sizes.chunkRows(),
                 sizes.bufferBytes(),
                 sizes.joinBytes(),
-live,
+                live,
                 workspace,
                 job::wake);
     }

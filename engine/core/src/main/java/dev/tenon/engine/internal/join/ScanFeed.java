@@ -53,12 +53,15 @@ final class ScanFeed implements Feed {
     }
 
     static ScanRequest request(Run run, Query.Input input) {
-return request(run, input, false);
-}
+        return request(run, input, false);
+    }
 
-private static ScanRequest request(Run run, Query.Input input, boolean live) {
-        return run.scanRequest(input.scanned().stream()
-                .map(column -> ((Expr.Input) column).column()).toList(), live);
+    private static ScanRequest request(Run run, Query.Input input, boolean live) {
+        return run.scanRequest(
+                input.scanned().stream()
+                        .map(column -> ((Expr.Input) column).column())
+                        .toList(),
+                live);
     }
 
     /** Makes this feed pass rows with null keys on, with the word of a zero or an empty string. */

@@ -29,16 +29,14 @@ public final class SharedTable {
     }
 
     public static WordTable create(Run run, Plan plan, boolean shared) {
-return create(run, plan, shared, 2 * run.machine().l2Bytes());
-}
+        return create(run, plan, shared, 2 * run.machine().l2Bytes());
+    }
 
-public static WordTable create(Run run, Plan plan, boolean shared, long cacheBytes) {
+    public static WordTable create(Run run, Plan plan, boolean shared, long cacheBytes) {
         return WordTable.create(
                 plan.table(),
                 new WordTable.Setup(
-                        run.workspace(),
-                        shared,
-                        Seeds.TABLE.of(plan.query().seed()), cacheBytes));
+                        run.workspace(), shared, Seeds.TABLE.of(plan.query().seed()), cacheBytes));
     }
 
     private Phase clear(Supplier<Phase> then) {

@@ -77,7 +77,10 @@ public final class BucketJoin {
         // Rows that met in one bucket are spread by a fresh seed at the next level.
         this.split = new Split(Seeds.BUCKET.of(scope.query().seed() + sides.level()), 0, layout.bits());
         // One set of slabs for all workers can be larger than theirs, and so lie on huge pages sooner.
-this.pool = new PagePool(scope.run().workspace(), layout.pageBytes(), Math.min(scope.workers(), 2) * 2L * scope.run().sizes().slabBytes());
+        this.pool = new PagePool(
+                scope.run().workspace(),
+                layout.pageBytes(),
+                Math.min(scope.workers(), 2) * 2L * scope.run().sizes().slabBytes());
         this.buildRows = newRows(sides.buildSide(), true, sides.build());
         this.probeRows = newRows(sides.buildSide().other(), false, sides.probe());
         this.build = new Buckets(free, pool, buildRows, policy != Policy.GRACE);

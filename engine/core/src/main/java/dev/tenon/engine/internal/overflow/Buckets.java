@@ -84,7 +84,9 @@ final class Buckets {
         heldBytes[bucket] += bytes;
         residentRows += pageRows;
         residentBytes += bytes;
-        while (residentRows > 0 && (residentRows > scope.execution().tuning().mostRows() || !scope.room().holds(neededBytes()))) {
+        while (residentRows > 0
+                && (residentRows > scope.execution().tuning().mostRows()
+                        || !scope.room().holds(neededBytes()))) {
             evictLargest();
         }
     }

@@ -25,13 +25,13 @@ final class Merger implements AutoCloseable {
 
     private final List<SpilledRows> runs;
     private final Run run;
-private final RowLayout layout;
+    private final RowLayout layout;
     private final long seed;
     private final Cursor[] heap;
     private int size;
 
     Merger(List<SpilledRows> runs, RowLayout layout, long seed, Run run) {
-this.run = run;
+        this.run = run;
         this.runs = runs;
         this.layout = layout;
         this.seed = seed;

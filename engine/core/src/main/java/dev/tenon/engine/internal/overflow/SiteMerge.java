@@ -113,16 +113,8 @@ final class SiteMerge implements Phase.Task {
                 shape,
                 build,
                 () -> reduce(scope, shape, probe, () -> {
-                    Merger buildRows = new Merger(
-                            List.copyOf(build),
-                            side.layout(),
-                            shape.seed(),
-                            scope.run());
-                    Merger probeRows = new Merger(
-                            List.copyOf(probe),
-                            probeLayout,
-                            shape.seed(),
-                            scope.run());
+                    Merger buildRows = new Merger(List.copyOf(build), side.layout(), shape.seed(), scope.run());
+                    Merger probeRows = new Merger(List.copyOf(probe), probeLayout, shape.seed(), scope.run());
                     return new Phase(
                             "merge", _ -> new SiteMerge(scope, shape, side, buildRows, probeRows, heavy), () -> {
                                 CloseHelper.closeAll(buildRows, probeRows, scope);

@@ -23,7 +23,7 @@ import org.agrona.CloseHelper;
 /** Pages of one side's rows on disk. Workers append at once, and afterwards it is a {@link Part}. */
 public final class SpilledRows implements Part {
     private final Metrics metrics;
-private final RowLayout layout;
+    private final RowLayout layout;
     private final BooleanSupplier hashed;
     private final List<SpillLog> logs = new ArrayList<>();
     private final AtomicLong largestPageBytes = new AtomicLong();
@@ -32,7 +32,7 @@ private final RowLayout layout;
     /** {@code hashed} tells, by the time that the rows are read, whether any of their words is a hash. */
     SpilledRows(Scope scope, RowLayout layout, long windowBytes, BooleanSupplier hashed) {
         this.metrics = scope.run().metrics();
-this.layout = layout;
+        this.layout = layout;
         this.hashed = hashed;
         logs.add(scope.execution().spill().log(windowBytes));
     }
@@ -55,7 +55,7 @@ this.layout = layout;
     /** Counts rows that have been or will be appended. */
     synchronized void count(long rows, long bytes) {
         volume = volume.plus(new Volume(rows, bytes));
-metrics.add(Counter.ROWS_SPILLED, rows);
+        metrics.add(Counter.ROWS_SPILLED, rows);
     }
 
     /** Takes over another's rows, which have the same layout. */
@@ -79,23 +79,24 @@ metrics.add(Counter.ROWS_SPILLED, rows);
         Function<Workspace, SpillReader> readers =
                 SpillLog.read(all.stream().flatMap(rows -> rows.logs.stream()).toList());
         RowLayout layout = all.getFirst().layout;
-PerWorker<SpillReader> blocks = run.perWorker(_ -> readers.apply(run.workspace()));
+        PerWorker<SpillReader> blocks = run.perWorker(_ -> readers.apply(run.workspace()));
         return Feed.of(
                 run.perWorker(worker -> new PageFeed(
                         run,
                         layout,
-                        pages -> pages.only(counted(run, layout, blocks.get(worker).next())))),
+                        pages -> pages.only(
+                                counted(run, layout, blocks.get(worker).next())))),
                 all.getFirst().hashed,
                 () -> CloseHelper.closeAll(blocks.all()));
     }
 
     /** Counts the rows of a page that has been read back, and returns it. */
-public static long counted(Run run, RowLayout layout, long page) {
-run.metrics().add(Counter.ROWS_READ_BACK, page == 0 ? 0 : layout.rowsOn(page));
-return page;
-}
+    public static long counted(Run run, RowLayout layout, long page) {
+        run.metrics().add(Counter.ROWS_READ_BACK, page == 0 ? 0 : layout.rowsOn(page));
+        return page;
+    }
 
-/** Reads the pages in the order that one worker wrote them. */
+    /** Reads the pages in the order that one worker wrote them. */
     SpillReader pages(Workspace workspace) {
         return SpillLog.read(logs).apply(workspace);
     }

@@ -43,14 +43,14 @@ public record Method(Algorithm algorithm, List<Integer> passBits) {
     }
 
     /** Tells whether an algorithm reads both inputs at once, and gives rows from the start. */
-public static boolean isEarly(Algorithm algorithm) {
-return switch (algorithm) {
-case HASH_RIPPLE, BLOCK_RIPPLE, PR_JOIN, EARLY_HASH -> true;
-default -> false;
-};
-}
+    public static boolean isEarly(Algorithm algorithm) {
+        return switch (algorithm) {
+            case HASH_RIPPLE, BLOCK_RIPPLE, PR_JOIN, EARLY_HASH -> true;
+            default -> false;
+        };
+    }
 
-public static boolean partitions(Algorithm algorithm) {
+    public static boolean partitions(Algorithm algorithm) {
         return algorithm == Algorithm.SHARED_PARTITIONS
                 || algorithm == Algorithm.PRIVATE_PARTITIONS
                 || algorithm == Algorithm.RADIX;

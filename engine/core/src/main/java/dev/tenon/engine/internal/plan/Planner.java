@@ -36,9 +36,9 @@ public final class Planner {
     private static final long WIDEST_PARTITIONED_ROW = 64;
 
     /** Up to this many rows, a limit is likely to be met long before either input has been read. */
-private static final long SMALL_LIMIT = 10_000;
+    private static final long SMALL_LIMIT = 10_000;
 
-private final Query query;
+    private final Query query;
     private final Sizes sizes;
     private final MachineProfile machine;
     private final Tuning tuning;
@@ -75,10 +75,10 @@ private final Query query;
             reasons.add(() -> "the algorithm was asked for");
         }
         if (Method.isEarly(asked) || (asked == Algorithm.AUTO && wantsFirstRows())) {
-return early(asked == Algorithm.AUTO ? Algorithm.EARLY_HASH : asked);
-}
-Side build = buildSide();
-boolean local = query.isCoPartitioned();
+            return early(asked == Algorithm.AUTO ? Algorithm.EARLY_HASH : asked);
+        }
+        Side build = buildSide();
+        boolean local = query.isCoPartitioned();
         Algorithm algorithm = asked;
         Method method = null;
         if (local) {
@@ -112,34 +112,37 @@ boolean local = query.isCoPartitioned();
     }
 
     /** An anti join has no row to give before its right side ends, and a prepared table gives them at once anyway. */
-private boolean wantsFirstRows() {
-Request request = query.request();
-if (request.goal == Goal.TOTAL_TIME || request.type == JoinType.ANTI || query.prepared() != null) {
-return false;
-}
-if (request.goal == Goal.FIRST_ROWS) {
-return reasons.add(() -> "first rows were asked for");
-}
-if (request.limit <= SMALL_LIMIT) {
-return reasons.add(() -> "a small limit is met soonest by reading both inputs at once");
-}
-return !left.isKnown() && !right.isKnown() && reasons.add(() -> "both inputs are streams, so matches are given as they arrive");
-}
+    private boolean wantsFirstRows() {
+        Request request = query.request();
+        if (request.goal == Goal.TOTAL_TIME || request.type == JoinType.ANTI || query.prepared() != null) {
+            return false;
+        }
+        if (request.goal == Goal.FIRST_ROWS) {
+            return reasons.add(() -> "first rows were asked for");
+        }
+        if (request.limit <= SMALL_LIMIT) {
+            return reasons.add(() -> "a small limit is met soonest by reading both inputs at once");
+        }
+        return !left.isKnown()
+                && !right.isKnown()
+                && reasons.add(() -> "both inputs are streams, so matches are given as they arrive");
+    }
 
-/** Nothing is sampled, since that would hold the first rows up. */
-private Plan early(Algorithm algorithm) {
-boolean leftUnique = query.request().isUnique(Side.LEFT);
-Side build;
-if (leftUnique != query.request().isUnique(Side.RIGHT)) {
-reasons.add(() -> "the side with unique keys is kept in memory first");
-build = leftUnique ? Side.LEFT : Side.RIGHT;
-} else {
-build = buildSide();
-}
-return new Plan(query, build, algorithm, table, null, false, left, right, false, Sample.NONE, sizes, machine, reasons);
-}
+    /** Nothing is sampled, since that would hold the first rows up. */
+    private Plan early(Algorithm algorithm) {
+        boolean leftUnique = query.request().isUnique(Side.LEFT);
+        Side build;
+        if (leftUnique != query.request().isUnique(Side.RIGHT)) {
+            reasons.add(() -> "the side with unique keys is kept in memory first");
+            build = leftUnique ? Side.LEFT : Side.RIGHT;
+        } else {
+            build = buildSide();
+        }
+        return new Plan(
+                query, build, algorithm, table, null, false, left, right, false, Sample.NONE, sizes, machine, reasons);
+    }
 
-private Side buildSide() {
+    private Side buildSide() {
         if (query.prepared() != null) {
             reasons.add(() -> "the right side's table is prepared");
             return Side.RIGHT;
@@ -206,7 +209,8 @@ private Side buildSide() {
     }
 
     private boolean fits(Method method, Side build) {
-        return method.roomFor(volume(build), table) <= sizes.roomBytes() && volume(build).rows() <= tuning.mostRows();
+        return method.roomFor(volume(build), table) <= sizes.roomBytes()
+                && volume(build).rows() <= tuning.mostRows();
     }
 
     /** A side whose table would fit a core's own cache is joined sooner than it is sampled. */

@@ -24,12 +24,14 @@ public record Tuning(
         @Nullable Side buildSide,
         long roundBytes,
         long mostRoomBytes,
- long mostRows,
+        long mostRows,
         BooleanSupplier refusal,
         Disk disk) {
-    public static final Tuning DEFAULT = new Tuning(0, -1, 50_000, null, 0, Long.MAX_VALUE, Long.MAX_VALUE, () -> false, Disk.REAL);
+    public static final Tuning DEFAULT =
+            new Tuning(0, -1, 50_000, null, 0, Long.MAX_VALUE, Long.MAX_VALUE, () -> false, Disk.REAL);
 
-public Tuning withMostRows(long rows) {
-return new Tuning(chunkRows, hashMask, smallJoinRows, buildSide, roundBytes, mostRoomBytes, rows, refusal, disk);
-}
+    public Tuning withMostRows(long rows) {
+        return new Tuning(
+                chunkRows, hashMask, smallJoinRows, buildSide, roundBytes, mostRoomBytes, rows, refusal, disk);
+    }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.BuildSide;
 import dev.tenon.engine.internal.join.Matcher;
@@ -8,7 +9,8 @@ import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.run.Counter;
-import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +28,8 @@ final class Arrivals {
     private final Exchange exchange;
     private final int worker;
     private final Query query;
-    private final PageReader[] readers = new PageReader[2];
-    private final @Nullable Matcher[] matchers = new Matcher[2];
+    private final BySide<PageReader> readers;
+    private final Map<Side, Matcher> matchers = new EnumMap<>(Side.class);
     private final long[] rows;
     private boolean moving;
     private @Nullable Parcel parcel;
@@ -48,7 +50,7 @@ final class Arrivals {
         this.query = site.scope.query();
         this.rows = site.scope.run().longs();
         this.partition = site.partitions.getFirst();
-        Arrays.setAll(readers, of -> site.scope.run().reader(site.geometry.layout(Side.values()[of])));
+        this.readers = BySide.of(of -> site.scope.run().reader(site.geometry.layout(of)));
     }
 
     /** While rows are only moving between partitions, they have all met already and are just stored. */
@@ -91,7 +93,7 @@ final class Arrivals {
     }
 
     private boolean nextBatch(Parcel from) {
-        PageReader reader = readers[side.ordinal()];
+        PageReader reader = readers.get(side);
         while ((count = reader.next(rows)) == 0 && nextPartition < site.partitions.size()) {
             partition = site.partitions.get(nextPartition);
             reader.only(from.pages[worker * site.partitions.size() + nextPartition++]);
@@ -203,10 +205,10 @@ final class Arrivals {
     }
 
     private Matcher matcher(Side build) {
-        Matcher matcher = matchers[build.ordinal()];
+        Matcher matcher = matchers.get(build);
         if (matcher == null) {
             matcher = site.matcher(build, query.emitsPairs(), BuildSide.Use.SYMMETRIC);
-            matchers[build.ordinal()] = matcher;
+            matchers.put(build, matcher);
         }
         return matcher;
     }

@@ -39,7 +39,11 @@ final class Cleanup implements Phase.Task {
             site.addChore(() -> Leftovers.emit(site, partition.build));
             site.addChore(() -> Leftovers.emit(site, partition.probe));
         } else if (policy.repartitions() && partition.isSplittable() && blocksFor(partition) > MOST_BLOCKS) {
-            Splitting.queue(site, partition, (int) Math.min(2 * blocksFor(partition), site.partitions.size() * 2L), waiting::push);
+            Splitting.queue(
+                    site,
+                    partition,
+                    (int) Math.min(2 * blocksFor(partition), site.partitions.size() * 2L),
+                    waiting::push);
         } else {
             sweep(partition);
         }
@@ -49,7 +53,12 @@ final class Cleanup implements Phase.Task {
 
     private void sweep(Partition partition) {
         site.scope.count(Counter.PAIRS_JOINED, 1);
-        Sweep sweep = Sweep.of(site, partition, Sweep.Range.all(partition.build), Sweep.Range.all(partition.probe), Sweep.Purpose.FINAL);
+        Sweep sweep = Sweep.of(
+                site,
+                partition,
+                Sweep.Range.all(partition.build),
+                Sweep.Range.all(partition.probe),
+                Sweep.Purpose.FINAL);
         site.addChore(() -> sweep);
         site.addChore(() -> sweep.leavesMarks() ? sweep.forMarks() : () -> Step.DONE);
     }
@@ -60,7 +69,8 @@ final class Cleanup implements Phase.Task {
 
     private long blocksFor(Partition partition) {
         TableKind table = site.scope.plan().table();
-        long bytes = Math.min(Sweep.bytesFor(partition.build.volume(), table), Sweep.bytesFor(partition.probe.volume(), table));
+        long bytes = Math.min(
+                Sweep.bytesFor(partition.build.volume(), table), Sweep.bytesFor(partition.probe.volume(), table));
         return bytes / Math.max(site.freeRoom().most(), site.geometry.pageBytes());
     }
 }

@@ -92,16 +92,15 @@ final class Coverage {
      * negative just if the two have met.
      */
     void stamp(long first, int count, long[] stamps) {
-        
+
         int done = 0;
         for (int step = stepOf(first); step < steps() && done < count; step++) {
             int end = (int) Math.min(count, ends.getLong(step) - first);
             Arrays.fill(stamps, done, end, -met.getLong(step));
-            
+
             done = end;
         }
         Arrays.fill(stamps, done, count, 0);
-        
     }
 
     private int stepOf(long probeRow) {

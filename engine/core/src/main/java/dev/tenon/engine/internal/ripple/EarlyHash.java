@@ -24,7 +24,8 @@ final class EarlyHash extends Policy {
             if (partition.probe.probedRows() > (largestProbe == null ? 0 : largestProbe.probe.rows())) {
                 largestProbe = partition;
             }
-            if (partition.build.probedRows() > 0 && (smallestBuild == null || partition.build.rows() < smallestBuild.build.rows())) {
+            if (partition.build.probedRows() > 0
+                    && (smallestBuild == null || partition.build.rows() < smallestBuild.build.rows())) {
                 smallestBuild = partition;
             }
         }

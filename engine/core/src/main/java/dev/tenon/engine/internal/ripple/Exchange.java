@@ -1,11 +1,11 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jctools.queues.varhandle.MpscVarHandleArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ final class Exchange {
     private final List<Queue<Parcel>> queues = new ArrayList<>();
     private final Runnable wake;
     private final AtomicInteger senders;
-    private final AtomicIntegerArray sendersOfSide;
+    private final BySide<AtomicInteger> sendersOfSide;
 
     Exchange(int workers, Runnable wake) {
         for (int owner = 0; owner < workers; owner++) {
@@ -28,7 +28,7 @@ final class Exchange {
         }
         this.wake = wake;
         this.senders = new AtomicInteger();
-        this.sendersOfSide = new AtomicIntegerArray(new int[] {workers, workers});
+        this.sendersOfSide = BySide.of(_ -> new AtomicInteger(workers));
     }
 
     /** Expects every worker to send, until it {@linkplain #leave leaves}. Called between phases. */
@@ -49,7 +49,7 @@ final class Exchange {
      * behind all of the side's rows in every queue.
      */
     boolean end(Side side) {
-        boolean last = sendersOfSide.decrementAndGet(side.ordinal()) == 0;
+        boolean last = sendersOfSide.get(side).decrementAndGet() == 0;
         if (last) {
             send(new Parcel(side, 0));
         }

@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Scope;
 import dev.tenon.engine.internal.plan.Plan;
@@ -18,7 +19,7 @@ import dev.tenon.spill.internal.BlockCodec;
  * @param exchangeBytes what a worker's parcels and the runs that it is gathering take
  * @param fits whether all rows are expected to stay in memory
  */
-record Geometry(RowLayout left, RowLayout right, int owned, long pageBytes, long runBytes, long exchangeBytes, boolean fits) {
+record Geometry(BySide<RowLayout> layouts, int owned, long pageBytes, long runBytes, long exchangeBytes, boolean fits) {
     private static final int PARTITIONS_IN_MEMORY = 32;
     private static final int PARTITIONS_TO_SPILL = 128;
     private static final int MOST_PARTITIONS = 1024;
@@ -37,22 +38,37 @@ record Geometry(RowLayout left, RowLayout right, int owned, long pageBytes, long
         long share = scope.room().most() / workers;
         RowLayout left = layout(scope.query(), Side.LEFT);
         RowLayout right = layout(scope.query(), Side.RIGHT);
-        long runBytes = Math.clamp(Long.highestOneBit(share / 32), 16 << 10, Math.max(16 << 10, scope.run().machine().l2Bytes() / 2));
+        long runBytes = Math.clamp(
+                Long.highestOneBit(share / 32),
+                16 << 10,
+                Math.max(16 << 10, scope.run().machine().l2Bytes() / 2));
         long batchBytes = (long) sizes.chunkRows() * Math.max(left.fixedBytes(), right.fixedBytes())
                 + (left.isVariable() || right.isVariable() ? sizes.bufferBytes() : 0);
         long exchangeBytes = (Exchange.PARCELS_PER_SENDER + 2) * Math.max(runBytes, batchBytes);
 
         boolean known = plan.left().isKnown() && plan.right().isKnown();
         Volume both = plan.left().plus(plan.right());
-        boolean fits = known && both.withTable(plan.table()) / workers < share / 2 && both.rows() <= scope.execution().tuning().mostRows();
+        boolean fits = known
+                && both.withTable(plan.table()) / workers < share / 2
+                && both.rows() <= scope.execution().tuning().mostRows();
         long wanted = fits
                 ? Math.min(PARTITIONS_IN_MEMORY, both.rows() / FEWEST_PARTITION_ROWS)
-                : Math.clamp(Sweep.bytesFor(plan.volume(plan.build()), plan.table()) / Math.max(1, share * 2 / 5), PARTITIONS_TO_SPILL, MOST_PARTITIONS);
+                : Math.clamp(
+                        Sweep.bytesFor(plan.volume(plan.build()), plan.table()) / Math.max(1, share * 2 / 5),
+                        PARTITIONS_TO_SPILL,
+                        MOST_PARTITIONS);
         long pagesBytes = Math.max(0, share - exchangeBytes) / 3;
-        int owned = (int) Math.max(FEWEST_OWNED, Math.min(Math.ceilDiv(wanted, workers), pagesBytes / 2 / SMALLEST_PAGE_BYTES));
+        int owned = (int)
+                Math.max(FEWEST_OWNED, Math.min(Math.ceilDiv(wanted, workers), pagesBytes / 2 / SMALLEST_PAGE_BYTES));
         long pageBytes = Math.min(pagesBytes, known ? both.bytes() / workers / 4 : Long.MAX_VALUE) / 2 / owned;
         pageBytes = Math.clamp(pageBytes, SMALLEST_PAGE_BYTES, Math.min(LARGEST_PAGE_BYTES, sizes.windowBytes()));
-        return new Geometry(left, right, owned, pageBytes / BlockCodec.ALIGNMENT * BlockCodec.ALIGNMENT, runBytes, exchangeBytes, fits);
+        return new Geometry(
+                new BySide<>(left, right),
+                owned,
+                pageBytes / BlockCodec.ALIGNMENT * BlockCodec.ALIGNMENT,
+                runBytes,
+                exchangeBytes,
+                fits);
     }
 
     /** Tells whether a row of this side is of no further use once it has matched. */
@@ -65,6 +81,6 @@ record Geometry(RowLayout left, RowLayout right, int owned, long pageBytes, long
     }
 
     RowLayout layout(Side side) {
-        return side.pick(left, right);
+        return layouts.get(side);
     }
 }

@@ -9,21 +9,21 @@ final class Partition implements AutoCloseable {
     final int index;
 
     /** How often its rows have been split again. */
-final int level;
+    final int level;
 
-final Half build;
+    final Half build;
     final Half probe;
     final Coverage coverage = new Coverage();
 
     private final Site site;
     private int chargedSteps;
-private boolean splittable = true;
+    private boolean splittable = true;
 
     /** A sweep marks copies, so after one the rows' own marks no longer tell of all their matches. */
     private boolean swept;
 
     Partition(Site site, int index, int level) {
-this.level = level;
+        this.level = level;
         this.site = site;
         this.index = index;
         this.build = new Half(site, site.scope.plan().build());
@@ -48,14 +48,14 @@ this.level = level;
     }
 
     boolean isSplittable() {
-return splittable;
-}
+        return splittable;
+    }
 
-void markUnsplittable() {
-splittable = false;
-}
+    void markUnsplittable() {
+        splittable = false;
+    }
 
-boolean wasSwept() {
+    boolean wasSwept() {
         return swept;
     }
 

@@ -68,7 +68,12 @@ abstract sealed class Policy permits HashRipple, BlockRipple, PrJoin, EarlyHash 
     }
 
     void queueSweeps(Partition partition) {
-        site.addChore(() -> Sweep.of(site, partition, Sweep.Range.all(partition.build), Sweep.Range.all(partition.probe), Sweep.Purpose.PAIRS));
+        site.addChore(() -> Sweep.of(
+                site,
+                partition,
+                Sweep.Range.all(partition.build),
+                Sweep.Range.all(partition.probe),
+                Sweep.Purpose.PAIRS));
     }
 
     /** Writes the oldest page of the half that has the most to spare, or returns false if none has any. */

@@ -40,10 +40,12 @@ final class PrJoin extends Policy {
             return spillSparePage();
         }
         // All partitions start from the mean, so that those of the same rank fall due together on every owner.
-        double mean = site.partitions.stream().mapToLong(Partition::rows).average().orElseThrow();
+        double mean =
+                site.partitions.stream().mapToLong(Partition::rows).average().orElseThrow();
         for (Partition partition : site.partitions) {
             joinedRows[partition.index] = partition.rows();
-            dueRows[partition.index] = Math.max(1, mean) * Math.pow(factor, 1 + (double) partition.index / dueRows.length);
+            dueRows[partition.index] =
+                    Math.max(1, mean) * Math.pow(factor, 1 + (double) partition.index / dueRows.length);
         }
         return true;
     }
@@ -61,7 +63,9 @@ final class PrJoin extends Policy {
     /** Owners that joined by turns would each leave the other waiting. */
     @Override
     boolean whileHeldBack() {
-        for (int index = 0; site.hasOverflowed() && request.partitionCondition == null && index < dueRows.length; index++) {
+        for (int index = 0;
+                site.hasOverflowed() && request.partitionCondition == null && index < dueRows.length;
+                index++) {
             if (joinIfDue(site.partitions.get(index), NEARLY)) {
                 return true;
             }

@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.ripple;
 
 import dev.tenon.engine.ReadRatio;
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Feed;
 import dev.tenon.engine.internal.join.Scope;
@@ -9,22 +10,20 @@ import java.util.Set;
 /** What the {@link Router}s read, and in which ratio. Thread-safe. */
 final class Reading {
     private final Scope scope;
-    private final Feed left;
-    private final Feed right;
+    private final BySide<Feed> feeds;
     private final Set<Side> ending;
     private final Stage stage;
 
     /** {@code ending} are the sides that have no rows beyond their feeds. */
-    Reading(Scope scope, Feed left, Feed right, Set<Side> ending, Stage stage) {
+    Reading(Scope scope, BySide<Feed> feeds, Set<Side> ending, Stage stage) {
         this.scope = scope;
-        this.left = left;
-        this.right = right;
+        this.feeds = feeds;
         this.ending = ending;
         this.stage = stage;
     }
 
     Feed feed(Side side) {
-        return side.pick(left, right);
+        return feeds.get(side);
     }
 
     boolean ends(Side side) {

@@ -73,7 +73,9 @@ final class Remap {
                     after[assigned[cell]] += cellRows[cell] + 1;
                     lightest.add(assigned[cell]);
                 });
-        return largest(after) <= WORTHWHILE * largest(before) ? new SplitTable.Assigned(partitions, cells, cell -> assigned[cell]) : null;
+        return largest(after) <= WORTHWHILE * largest(before)
+                ? new SplitTable.Assigned(partitions, cells, cell -> assigned[cell])
+                : null;
     }
 
     /** Takes an owner's rows out of its partitions, and returns the task that sends them. */
@@ -101,6 +103,8 @@ final class Remap {
     }
 
     private static List<Half> halves(Site site) {
-        return site.partitions.stream().flatMap(partition -> Stream.of(partition.build, partition.probe)).toList();
+        return site.partitions.stream()
+                .flatMap(partition -> Stream.of(partition.build, partition.probe))
+                .toList();
     }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Feed;
 import dev.tenon.engine.internal.join.Scope;
@@ -41,28 +42,34 @@ public final class RippleJoin {
         this.geometry = Geometry.of(scope);
         this.stage = new Stage(scope);
         this.exchange = new Exchange(scope.workers(), scope.run().job()::wake);
-        this.owners = scope.run().perWorker(worker -> Owner.of(worker, new Site(scope, worker, geometry, stage), exchange));
+        this.owners =
+                scope.run().perWorker(worker -> Owner.of(worker, new Site(scope, worker, geometry, stage), exchange));
         this.seed = Seeds.PARTITION.of(scope.query().seed());
         this.sending = scope.child();
         this.senders = senders(new SplitTable.Hashed(partitions(), seed));
     }
 
-    public static Phase start(Scope scope, Feed left, Feed right, Supplier<Phase> then) {
+    public static Phase start(Scope scope, BySide<Feed> feeds, Supplier<Phase> then) {
         RippleJoin join = new RippleJoin(scope);
-        return join.read(left, right, EnumSet.allOf(Side.class), () -> join.finish(then));
+        return join.read(feeds, EnumSet.allOf(Side.class), () -> join.finish(then));
     }
 
     /** Takes in all rows of two feeds. {@code ending} are the sides that have no others, and have not ended before. */
-    public Phase read(Feed left, Feed right, Set<Side> ending, Supplier<Phase> then) {
-        Reading reading = new Reading(scope, left, right, ending, stage);
-        int mostRunReads = (int) Math.max(1, geometry.runBytes() / Long.BYTES / scope.run().sizes().chunkRows());
+    public Phase read(BySide<Feed> feeds, Set<Side> ending, Supplier<Phase> then) {
+        Reading reading = new Reading(scope, feeds, ending, stage);
+        int mostRunReads = (int) Math.max(
+                1, geometry.runBytes() / Long.BYTES / scope.run().sizes().chunkRows());
         return route(scope.run().perWorker(worker -> new Router(reading, worker, exchange, mostRunReads)), then);
     }
 
     /** Joins what has not met, and settles the rows that the join type keeps. */
     public Phase finish(Supplier<Phase> then) {
         sending.close();
-        return new Phase("clean up", worker -> new Cleanup(owners.get(worker).site(), owners.get(worker).policy()), then);
+        return new Phase(
+                "clean up",
+                worker -> new Cleanup(
+                        owners.get(worker).site(), owners.get(worker).policy()),
+                then);
     }
 
     private Phase route(PerWorker<Router> routers, Supplier<Phase> then) {
@@ -75,7 +82,10 @@ public final class RippleJoin {
     private Phase exchanging(String name, IntFunction<Shift.Source> sources, Supplier<Phase> then) {
         exchange.open();
         return new Phase(
-                name, worker -> new Shift(owners.get(worker), exchange, senders.get(worker), sources.apply(worker), scope.workers()), then);
+                name,
+                worker -> new Shift(
+                        owners.get(worker), exchange, senders.get(worker), sources.apply(worker), scope.workers()),
+                then);
     }
 
     private Phase remap(Supplier<Phase> then) {

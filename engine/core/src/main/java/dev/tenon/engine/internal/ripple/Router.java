@@ -7,6 +7,8 @@ import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Feed;
 import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.memory.internal.flow.Step;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +22,11 @@ final class Router implements Shift.Source {
     private final int worker;
     private final Reading reading;
     private final Exchange exchange;
-    
+
     private final int mostRunReads;
-    private final boolean[] done = new boolean[2];
+    private final Set<Side> unread = EnumSet.allOf(Side.class);
     private @Nullable Sender sender;
-private @Nullable Side running;
+    private @Nullable Side running;
     private long reads;
     private int runReads;
 
@@ -35,27 +37,25 @@ private @Nullable Side running;
         this.worker = worker;
         this.reading = reading;
         this.exchange = exchange;
-        
+
         this.mostRunReads = mostRunReads;
     }
 
     /** Sends through this sender from now on. Called between runs. */
-Router through(Sender sender) {
-this.sender = sender;
-return this;
-}
+    Router through(Sender sender) {
+        this.sender = sender;
+        return this;
+    }
 
-@Override
-public boolean isInRun() {
+    @Override
+    public boolean isInRun() {
         return running != null;
     }
 
-    
-
     /** Returns DONE once both feeds have ended, or while the reading is paused. */
     @Override
-public Step step() {
-        if (running == null && ((done[0] && done[1]) || reading.isPaused())) {
+    public Step step() {
+        if (running == null && (unread.isEmpty() || reading.isPaused())) {
             return Step.DONE;
         }
         if (!requireNonNull(sender).isReady()) {
@@ -68,7 +68,9 @@ public Step step() {
             return Step.WORKED;
         }
         ReadRatio ratio = reading.ratio();
-        Side due = ratio.probe() == 0 || (ratio.build() > 0 && lead <= 0) ? reading.build() : reading.build().other();
+        Side due = ratio.probe() == 0 || (ratio.build() > 0 && lead <= 0)
+                ? reading.build()
+                : reading.build().other();
         if (read(due) == Step.WORKED) {
             return Step.WORKED;
         }
@@ -78,14 +80,14 @@ public Step step() {
     }
 
     private Step read(Side side) {
-        if (done[side.ordinal()]) {
+        if (!unread.contains(side)) {
             return Step.BLOCKED;
         }
         Feed.Reader reader = reading.feed(side).reader(worker);
         Step step = reader.read();
         if (step == Step.DONE) {
             endRun();
-            done[side.ordinal()] = true;
+            unread.remove(side);
             if (reading.ends(side) && exchange.end(side)) {
                 reading.feed(side).close();
             }

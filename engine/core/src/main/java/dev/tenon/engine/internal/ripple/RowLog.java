@@ -86,7 +86,8 @@ final class RowLog implements AutoCloseable {
 
     /** Tells whether the oldest page in memory will take no more rows. */
     boolean hasFullPage() {
-        return pages > 1 || (pages == 1 && Page.rowBytes(oldestPage) + BlockCodec.FRAME_BYTES > site.geometry.pageBytes());
+        return pages > 1
+                || (pages == 1 && Page.rowBytes(oldestPage) + BlockCodec.FRAME_BYTES > site.geometry.pageBytes());
     }
 
     /** Writes the oldest page in memory out, or returns false if there is none. */

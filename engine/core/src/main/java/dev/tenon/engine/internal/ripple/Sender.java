@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Run;
 import dev.tenon.engine.internal.rows.RadixPartitioner;
@@ -12,7 +13,7 @@ final class Sender {
     private final Exchange exchange;
     private final Parcel[] parcels = new Parcel[Exchange.PARCELS_PER_SENDER];
     private final Scratch[] memory = new Scratch[parcels.length];
-    private final RadixPartitioner[] partitioners = new RadixPartitioner[2];
+    private final BySide<RadixPartitioner> partitioners;
     private int turn;
 
     Sender(Run run, Geometry geometry, SplitTable split, Exchange exchange) {
@@ -20,10 +21,13 @@ final class Sender {
         Arrays.setAll(parcels, _ -> new Parcel(Side.LEFT, split.fanOut()));
         Arrays.setAll(memory, _ -> new Scratch(run.workspace(), "the rows in flight"));
         run.workspace().reserve((long) parcels.length * Long.BYTES * split.fanOut(), "the rows in flight");
-        for (Side side : Side.values()) {
-            partitioners[side.ordinal()] = new RadixPartitioner(
-                    geometry.layout(side), split, run.sizes().chunkRows(), geometry.runBytes(), run.workspace(), new Packer(side, geometry.runBytes()));
-        }
+        this.partitioners = BySide.of(side -> new RadixPartitioner(
+                geometry.layout(side),
+                split,
+                run.sizes().chunkRows(),
+                geometry.runBytes(),
+                run.workspace(),
+                new Packer(side, geometry.runBytes())));
     }
 
     /** Tells whether a parcel is free. Only then may a partitioner be given one batch, or be flushed. */
@@ -32,7 +36,7 @@ final class Sender {
     }
 
     RadixPartitioner partitioner(Side side) {
-        return partitioners[side.ordinal()];
+        return partitioners.get(side);
     }
 
     private final class Packer implements RadixPartitioner.Runs {

@@ -20,8 +20,8 @@ final class Shift implements Phase.Task {
     interface Source extends Phase.Task {
         /** Tells whether it has gathered rows that it has not sent yet. */
         default boolean isInRun() {
-return false;
-}
+            return false;
+        }
     }
 
     private final Owner owner;
@@ -77,14 +77,17 @@ return false;
     /** Sweeps the partition with the most pairs that have not met, or sets an alarm for when it may. */
     private boolean useStall() {
         Site site = owner.site();
-        if (!site.hasOverflowed() || !owner.policy().usesStalls() || !site.scope.query().emitsPairs()) {
+        if (!site.hasOverflowed()
+                || !owner.policy().usesStalls()
+                || !site.scope.query().emitsPairs()) {
             return false;
         }
         long nowNs = System.nanoTime();
         if (nowNs - lastParcelNs < STALL_NS) {
             if (nowNs - alarmNs >= 0) {
                 alarmNs = lastParcelNs + STALL_NS;
-                CompletableFuture.delayedExecutor(alarmNs - nowNs, TimeUnit.NANOSECONDS, Runnable::run).execute(site.scope.run().job()::wake);
+                CompletableFuture.delayedExecutor(alarmNs - nowNs, TimeUnit.NANOSECONDS, Runnable::run)
+                        .execute(site.scope.run().job()::wake);
             }
             return false;
         }

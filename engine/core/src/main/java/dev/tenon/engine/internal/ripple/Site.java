@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.BuildSide;
 import dev.tenon.engine.internal.join.Matcher;
@@ -17,9 +18,10 @@ import dev.tenon.memory.internal.flow.Step;
 import dev.tenon.spill.internal.SpillLog;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,14 +41,14 @@ final class Site {
     final long[] rows;
     final long[] words;
     final long[] stamps;
-final long[] pending;
+    final long[] pending;
     final Lookup lookup;
 
     private final Room room;
     private final int workers;
     private final long mostRows;
-    private final KeyedRows[] batches = new KeyedRows[2];
-    private final boolean[] ended = new boolean[2];
+    private final BySide<KeyedRows> batches;
+    private final Set<Side> ended = EnumSet.noneOf(Side.class);
     private final Deque<Supplier<Phase.Task>> chores = new ArrayDeque<>();
     private Phase.@Nullable Task chore;
     private double usableShare = 0.75;
@@ -62,13 +64,14 @@ final long[] pending;
         this.room = scope.room().beside(geometry.exchangeBytes());
         this.mostRows = scope.execution().tuning().mostRows() / workers;
         Run run = scope.run();
-        this.pool = new PagePool(run.workspace(), geometry.pageBytes(), run.sizes().slabBytes());
+        this.pool =
+                new PagePool(run.workspace(), geometry.pageBytes(), run.sizes().slabBytes());
         this.rows = run.longs();
         this.words = run.longs();
         this.stamps = run.longs();
-this.pending = run.longs();
+        this.pending = run.longs();
         this.lookup = run.lookup();
-        Arrays.setAll(batches, side -> run.keyedRows(geometry.layout(Side.values()[side])));
+        this.batches = BySide.of(side -> run.keyedRows(geometry.layout(side)));
         for (int index = 0; index < geometry.owned(); index++) {
             partitions.add(new Partition(this, index, 0));
         }
@@ -80,7 +83,7 @@ this.pending = run.longs();
 
     /** Returns the batch into which rows of a side are read to probe. */
     KeyedRows batch(Side side) {
-        return batches[side.ordinal()];
+        return batches.get(side);
     }
 
     Matcher matcher(Side build, boolean emitsPairs, BuildSide.Use use) {
@@ -92,11 +95,11 @@ this.pending = run.longs();
     }
 
     boolean hasEnded(Side side) {
-        return ended[side.ordinal()];
+        return ended.contains(side);
     }
 
     void end(Side side) {
-        ended[side.ordinal()] = true;
+        ended.add(side);
     }
 
     /** Queues a task, which is made when its turn comes. */
@@ -110,13 +113,13 @@ this.pending = run.longs();
     }
 
     void addAction(Runnable action) {
-addSteps(() -> {
-action.run();
-return false;
-});
-}
+        addSteps(() -> {
+            action.run();
+            return false;
+        });
+    }
 
-/** Does a step of the oldest chore, or returns false if there is none. */
+    /** Does a step of the oldest chore, or returns false if there is none. */
     boolean doChore() {
         if (chore == null) {
             if (chores.isEmpty()) {
@@ -136,11 +139,11 @@ return false;
     }
 
     /** Tells whether the memory is less than half full. */
-boolean holdsTwice() {
-return holds(usedBytes());
-}
+    boolean holdsTwice() {
+        return holds(usedBytes());
+    }
 
-/** Tells whether rows of that many bytes can be added to a log. */
+    /** Tells whether rows of that many bytes can be added to a log. */
     boolean holdsRows(RowLog log, long bytes) {
         if (bytes <= log.freeBytes()) {
             return true;
@@ -172,7 +175,11 @@ return holds(usedBytes());
         Plan plan = scope.plan();
         long all = plan.volume(side).rows();
         if (side != plan.build() && stage.ratio().build() > 0) {
-            all = (long) Math.min((double) all, (double) plan.volume(plan.build()).rows() * stage.ratio().probe() / stage.ratio().build());
+            all = (long) Math.min(
+                    (double) all,
+                    (double) plan.volume(plan.build()).rows()
+                            * stage.ratio().probe()
+                            / stage.ratio().build());
         }
         double mean = (double) all / workers / partitions.size();
         return (long) (1.04 * mean + 4 * Math.sqrt(mean)) + scope.run().sizes().chunkRows();

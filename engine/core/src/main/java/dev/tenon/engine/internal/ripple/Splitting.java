@@ -18,14 +18,15 @@ final class Splitting {
     private static final double UNSPLIT_SHARE = 0.9;
 
     private final Site site;
-    private final Partition whole;
+
     private final SplitTable split;
     private final List<Partition> parts = new ArrayList<>();
 
     private Splitting(Site site, Partition whole, int count) {
         this.site = site;
-        this.whole = whole;
-        this.split = new SplitTable.Hashed(count, Seeds.BUCKET.of(site.scope.query().seed() + whole.level));
+
+        this.split =
+                new SplitTable.Hashed(count, Seeds.BUCKET.of(site.scope.query().seed() + whole.level));
         for (int index = 0; index < count; index++) {
             parts.add(new Partition(site, index, whole.level + 1));
             parts.getLast().freeze();
@@ -37,7 +38,11 @@ final class Splitting {
         long probeRows = whole.coverage.probeReach();
         if (site.scope.query().emitsPairs() && whole.coverage.unmet(buildRows, probeRows) > 0) {
             site.addChore(() -> Sweep.of(
-                    site, whole, new Sweep.Range(whole.build, 0, buildRows), new Sweep.Range(whole.probe, 0, probeRows), Sweep.Purpose.PAIRS));
+                    site,
+                    whole,
+                    new Sweep.Range(whole.build, 0, buildRows),
+                    new Sweep.Range(whole.probe, 0, probeRows),
+                    Sweep.Purpose.PAIRS));
         }
         site.scope.execution().noteLevel(whole.level + 2);
         Splitting splitting = new Splitting(site, whole, count);

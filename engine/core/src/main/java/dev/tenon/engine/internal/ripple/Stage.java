@@ -30,7 +30,9 @@ final class Stage {
         return switch (plan.algorithm()) {
             case EARLY_HASH -> List.of(EVEN, new ReadRatio(5, 1));
             case HASH_RIPPLE -> List.of(EVEN);
-            default -> List.of(proportional(plan.volume(plan.build()), plan.volume(plan.build().other())));
+            default ->
+                List.of(proportional(
+                        plan.volume(plan.build()), plan.volume(plan.build().other())));
         };
     }
 
@@ -38,7 +40,8 @@ final class Stage {
         if (!build.isKnown() || !probe.isKnown()) {
             return EVEN;
         }
-        int share = Math.clamp(Math.round(SHARES * (build.rows() + 1.0) / (build.rows() + 2.0 + probe.rows())), 1, SHARES - 1);
+        int share = Math.clamp(
+                Math.round(SHARES * (build.rows() + 1.0) / (build.rows() + 2.0 + probe.rows())), 1, SHARES - 1);
         return new ReadRatio(share, SHARES - share);
     }
 
@@ -52,7 +55,10 @@ final class Stage {
         Volume right = scope.plan().right();
         Metrics metrics = scope.run().metrics();
         return left.isKnown() && right.isKnown()
-                ? Math.min(1, (metrics.get(Counter.LEFT_ROWS) + metrics.get(Counter.RIGHT_ROWS)) / (left.rows() + 1.0 + right.rows()))
+                ? Math.min(
+                        1,
+                        (metrics.get(Counter.LEFT_ROWS) + metrics.get(Counter.RIGHT_ROWS))
+                                / (left.rows() + 1.0 + right.rows()))
                 : Double.NaN;
     }
 

@@ -42,7 +42,8 @@ final class StampedBlock {
 
     /** Copies a whole batch of consecutive rows, or returns false if it does not fit. The first always does. */
     boolean add(long[] addresses, long[] stamps, int count) {
-        long bytes = addresses[count - 1] + layout.sizeOf(addresses[count - 1]) - addresses[0] + (long) count * STAMP_BYTES;
+        long bytes =
+                addresses[count - 1] + layout.sizeOf(addresses[count - 1]) - addresses[0] + (long) count * STAMP_BYTES;
         if (rows == 0) {
             // A string at the very end may be read a word at a time.
             start = memory.atLeast(Math.max(mostBytes, bytes) + Long.BYTES);

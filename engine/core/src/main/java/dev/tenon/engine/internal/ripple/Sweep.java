@@ -32,7 +32,8 @@ final class Sweep implements Phase.Task {
         Volume volume() {
             Volume whole = half.volume();
             long rows = to - from;
-            return new Volume(rows, rows == whole.rows() ? whole.bytes() : rows * Math.ceilDiv(whole.bytes(), whole.rows()));
+            return new Volume(
+                    rows, rows == whole.rows() ? whole.bytes() : rows * Math.ceilDiv(whole.bytes(), whole.rows()));
         }
 
         HalfReader read(Scope scope) {
@@ -90,17 +91,17 @@ final class Sweep implements Phase.Task {
         Volume volume = built.volume();
         long wanted = bytesFor(volume, scope.plan().table());
         double share = (double) site.freeRoom().take(wanted) / (double) Math.max(1, wanted);
-        this.block = new StampedBlock(
-                scope,
-                built.half.layout,
-                (long) Math.ceil(share * (double) volume.rows()),
-                (long) Math.ceil(share * (double) (volume.bytes() + volume.rows() * StampedBlock.STAMP_BYTES)));
+        this.block = new StampedBlock(scope, built.half.layout, (long) Math.ceil(share * (double) volume.rows()), (long)
+                Math.ceil(share * (double) (volume.bytes() + volume.rows() * StampedBlock.STAMP_BYTES)));
         this.table = SharedTable.create(scope.run(), scope.plan(), false);
-        this.matcher = site.matcher(built.half.side, scope.query().emitsPairs() && purpose != Purpose.MARKS, BuildSide.Use.STAMPED);
+        this.matcher = site.matcher(
+                built.half.side, scope.query().emitsPairs() && purpose != Purpose.MARKS, BuildSide.Use.STAMPED);
         this.loader = built.read(scope);
         this.stream = loader;
         this.pending = site.pending;
-        this.coveredRows = streamed.half.side == partition.build.side ? partition.coverage.buildReach() : partition.coverage.probeReach();
+        this.coveredRows = streamed.half.side == partition.build.side
+                ? partition.coverage.buildReach()
+                : partition.coverage.probeReach();
     }
 
     /** Returns the most that building on these rows takes. */
@@ -129,7 +130,7 @@ final class Sweep implements Phase.Task {
     }
 
     Sweep forMarks() {
-        return new Sweep(site, partition, streamed, built, Purpose.MARKS);
+        return new Sweep(site, partition, /* built= */ streamed, /* streamed= */ built, Purpose.MARKS);
     }
 
     @Override
@@ -210,7 +211,10 @@ final class Sweep implements Phase.Task {
     }
 
     private boolean settlesStream() {
-        return purpose == Purpose.FINAL && blocks == 1 && pendingCount == 0 && scope.query().keep(streamed.half.side) != Keep.NONE;
+        return purpose == Purpose.FINAL
+                && blocks == 1
+                && pendingCount == 0
+                && scope.query().keep(streamed.half.side) != Keep.NONE;
     }
 
     /** A row that is marked has matched before: it is not unmatched, and a semi join has emitted it. */

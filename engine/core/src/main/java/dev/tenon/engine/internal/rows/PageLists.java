@@ -42,22 +42,22 @@ public final class PageLists {
     }
 
     /** Returns these lists as the destination of a radix pass, for one worker. */
-public RadixPartitioner.Runs asRuns() {
-LongUnaryOperator allocator = target.allocator();
-return new RadixPartitioner.Runs() {
-@Override
-public long begin(long bytes) {
-return allocator.applyAsLong(bytes);
-}
+    public RadixPartitioner.Runs asRuns() {
+        LongUnaryOperator allocator = target.allocator();
+        return new RadixPartitioner.Runs() {
+            @Override
+            public long begin(long bytes) {
+                return allocator.applyAsLong(bytes);
+            }
 
-@Override
-public void add(int partition, long page, int rows) {
-PageLists.this.add(partition, page, rows);
-}
-};
-}
+            @Override
+            public void add(int partition, long page, int rows) {
+                PageLists.this.add(partition, page, rows);
+            }
+        };
+    }
 
-Partitions target() {
+    Partitions target() {
         return target;
     }
 

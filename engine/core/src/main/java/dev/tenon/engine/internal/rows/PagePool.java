@@ -21,7 +21,7 @@ public final class PagePool implements AutoCloseable {
     private final LongArrayList free = new LongArrayList();
     private final Map<Long, Block> oversized = new HashMap<>();
     private long carvedBytes;
-private long oversizedBytes;
+    private long oversizedBytes;
 
     public PagePool(Workspace parent, long pageBytes, long slabBytes) {
         this.workspace = parent.child();
@@ -38,7 +38,7 @@ private long oversizedBytes;
         if (bytes > pageBytes) {
             Block block = workspace.allocate(bytes, "a long row");
             oversized.put(block.address(), block);
-oversizedBytes += BlockPool.sizeClass(bytes);
+            oversizedBytes += BlockPool.sizeClass(bytes);
             return block.address();
         }
         if (!free.isEmpty()) {
@@ -52,7 +52,7 @@ oversizedBytes += BlockPool.sizeClass(bytes);
         Block block = oversized.isEmpty() ? null : oversized.remove(page);
         if (block != null) {
             oversizedBytes -= BlockPool.sizeClass(block.size());
-block.close();
+            block.close();
         } else {
             free.addLong(page);
         }
@@ -64,24 +64,24 @@ block.close();
     }
 
     public synchronized long oversizedBytes() {
-return oversizedBytes;
-}
+        return oversizedBytes;
+    }
 
-/** Returns the bytes of the pages that can be taken without allocating. */
-public synchronized long freeBytes() {
-return free.size() * (pageBytes + STAGGER_BYTES);
-}
+    /** Returns the bytes of the pages that can be taken without allocating. */
+    public synchronized long freeBytes() {
+        return free.size() * (pageBytes + STAGGER_BYTES);
+    }
 
-/** Gives the memory back if no page is in use. The pool can still be used. */
-public synchronized void releaseIfUnused() {
-if (freeBytes() == carvedBytes) {
-slabs.close();
-free.clear();
-carvedBytes = 0;
-}
-}
+    /** Gives the memory back if no page is in use. The pool can still be used. */
+    public synchronized void releaseIfUnused() {
+        if (freeBytes() == carvedBytes) {
+            slabs.close();
+            free.clear();
+            carvedBytes = 0;
+        }
+    }
 
-@Override
+    @Override
     public void close() {
         workspace.close();
     }

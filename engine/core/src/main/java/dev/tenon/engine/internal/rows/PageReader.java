@@ -72,11 +72,11 @@ public final class PageReader {
     public int read(KeyedRows into, long[] scratch) {
         long[] lane = layout.pairLane(into.columns);
         if (lane == null) {
-layout.read(scratch, next(scratch), into);
-} else {
-layout.showWords(into, readPairs(into.words, lane));
-}
-return into.size();
+            layout.read(scratch, next(scratch), into);
+        } else {
+            layout.showWords(into, readPairs(into.words, lane));
+        }
+        return into.size();
     }
 
     /** Reads what a table stores of the next rows: the word, and the address or, if it is inline, the one value. */

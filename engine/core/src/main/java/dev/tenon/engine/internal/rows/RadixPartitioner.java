@@ -12,18 +12,18 @@ import java.util.Arrays;
  */
 public final class RadixPartitioner extends Partitioner implements AutoCloseable {
     /** Where the runs go. */
-public interface Runs {
-/** Returns the memory for the next run. */
-long begin(long bytes);
+    public interface Runs {
+        /** Returns the memory for the next run. */
+        long begin(long bytes);
 
-/** Takes a page of the run, whose rows are yet to be written. */
-void add(int partition, long page, int rows);
+        /** Takes a page of the run, whose rows are yet to be written. */
+        void add(int partition, long page, int rows);
 
-/** Follows the writing of the run's rows. */
-default void end() {}
-}
+        /** Follows the writing of the run's rows. */
+        default void end() {}
+    }
 
-private final Runs out;
+    private final Runs out;
     private final Scratch staging;
     private final long runBytes;
     private final char[] stagedPartitions;
@@ -41,13 +41,14 @@ private final Runs out;
     @SuppressWarnings("UnusedVariable")
     private long swept;
 
-    public RadixPartitioner(RowLayout layout, SplitTable split, int capacity, long runBytes, Workspace workspace, Runs out) {
-super(layout, split, capacity, workspace);
-this.out = out;
+    public RadixPartitioner(
+            RowLayout layout, SplitTable split, int capacity, long runBytes, Workspace workspace, Runs out) {
+        super(layout, split, capacity, workspace);
+        this.out = out;
         // With its headers a run stays within the size asked for, so that runs fill a slab.
         this.runBytes = Math.max(runBytes / 2, runBytes - (long) split.fanOut() * Page.HEADER_BYTES - Long.BYTES);
         int mostRows = (int) Math.max(this.runBytes / layout.fixedBytes(), capacity);
-        
+
         workspace.reserve(2L * mostRows + 12L * split.fanOut(), "a histogram");
         this.staging = new Scratch(workspace, "a run of rows");
         this.stagedPartitions = new char[mostRows];
@@ -125,10 +126,8 @@ this.out = out;
         }
     }
 
-    
-
-/** Ends the run, however short. */
-public void flush() {
+    /** Ends the run, however short. */
+    public void flush() {
         if (stagedRows == 0) {
             return;
         }
@@ -147,7 +146,7 @@ public void flush() {
         stagedRows = 0;
         stagedBytes = 0;
         runs++;
-out.end();
+        out.end();
     }
 
     @Override

@@ -37,8 +37,8 @@ public final class RowLayout {
     public record Slot(Shape shape, boolean nullable) {}
 
     private final List<Slot> slots;
-private final boolean marked;
-private final List<Shape> shapes;
+    private final boolean marked;
+    private final List<Shape> shapes;
     private final int[] offsets;
     private final int[] nullBits;
     private final int wordColumn;
@@ -52,8 +52,8 @@ private final List<Shape> shapes;
     public RowLayout(List<Slot> slots, int wordColumn, boolean marked) {
         this.shapes = slots.stream().map(Slot::shape).toList();
         this.slots = slots;
-this.marked = marked;
-this.wordColumn = wordColumn;
+        this.marked = marked;
+        this.wordColumn = wordColumn;
         this.variable = shapes.contains(Shape.BYTES);
         this.nullBits = new int[slots.size()];
         int nullables = 0;
@@ -89,25 +89,25 @@ this.wordColumn = wordColumn;
     }
 
     /** Keeps the rows that are marked, or those that are not, and returns how many. */
-public static int retain(long[] rows, int count, boolean marked) {
-int kept = 0;
-for (int i = 0; i < count; i++) {
-long row = rows[i];
-rows[kept] = row;
-kept += isMarked(row) == marked ? 1 : 0;
-}
-return kept;
-}
+    public static int retain(long[] rows, int count, boolean marked) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            long row = rows[i];
+            rows[kept] = row;
+            kept += isMarked(row) == marked ? 1 : 0;
+        }
+        return kept;
+    }
 
-public boolean hasMark() {
-return marked;
-}
+    public boolean hasMark() {
+        return marked;
+    }
 
-public RowLayout withMark() {
-return marked ? this : new RowLayout(slots, wordColumn, true);
-}
+    public RowLayout withMark() {
+        return marked ? this : new RowLayout(slots, wordColumn, true);
+    }
 
-public List<Shape> shapes() {
+    public List<Shape> shapes() {
         return shapes;
     }
 
@@ -148,17 +148,17 @@ public List<Shape> shapes() {
     }
 
     public int rowsOn(long page) {
-if (!variable) {
-return (int) (Page.rowBytes(page) / fixedBytes);
-}
-int rows = 0;
-for (long row = Page.firstRow(page), end = Page.end(page); row < end; row += sizeOf(row)) {
-rows++;
-}
-return rows;
-}
+        if (!variable) {
+            return (int) (Page.rowBytes(page) / fixedBytes);
+        }
+        int rows = 0;
+        for (long row = Page.firstRow(page), end = Page.end(page); row < end; row += sizeOf(row)) {
+            rows++;
+        }
+        return rows;
+    }
 
-/** Works out the size of each row of a batch, and returns their sum. */
+    /** Works out the size of each row of a batch, and returns their sum. */
     long measure(Chunk rows, long[] sizes) {
         int count = rows.size;
         Arrays.fill(sizes, 0, count, fixedBytes);
@@ -220,32 +220,32 @@ return rows;
     }
 
     /** Reads rows whole. Strings are not copied: their vectors point into the rows. */
-public void read(long[] rows, int count, KeyedRows into) {
-readWords(rows, count, into.words);
-for (int column = 0; column < offsets.length; column++) {
-if (column != wordColumn) {
-read(column, rows, count, into.columns.vectors[column]);
-}
-}
-showWords(into, count);
-}
+    public void read(long[] rows, int count, KeyedRows into) {
+        readWords(rows, count, into.words);
+        for (int column = 0; column < offsets.length; column++) {
+            if (column != wordColumn) {
+                read(column, rows, count, into.columns.vectors[column]);
+            }
+        }
+        showWords(into, count);
+    }
 
-/** Ends the reading of a batch whose words and lanes are in place. */
-void showWords(KeyedRows batch, int count) {
-if (wordColumn != NO_COLUMN) {
-System.arraycopy(batch.words, 0, batch.columns.vectors[wordColumn].values(), 0, count);
-}
-batch.columns.size = count;
-}
+    /** Ends the reading of a batch whose words and lanes are in place. */
+    void showWords(KeyedRows batch, int count) {
+        if (wordColumn != NO_COLUMN) {
+            System.arraycopy(batch.words, 0, batch.columns.vectors[wordColumn].values(), 0, count);
+        }
+        batch.columns.size = count;
+    }
 
-/** Replaces the addresses of rows by what a table stores of them: the one value, if they are inline. */
-public void toValues(long[] rows, int count) {
-if (isPair()) {
-readLane(rows, count, Long.BYTES, rows);
-}
-}
+    /** Replaces the addresses of rows by what a table stores of them: the one value, if they are inline. */
+    public void toValues(long[] rows, int count) {
+        if (isPair()) {
+            readLane(rows, count, Long.BYTES, rows);
+        }
+    }
 
-public static void readWords(long[] rows, int count, long[] words) {
+    public static void readWords(long[] rows, int count, long[] words) {
         readLane(rows, count, 0, words);
     }
 

@@ -6,7 +6,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntUnaryOperator;
 
 /** Routes each row, by its word, to one of a number of partitions, buckets or fragments. */
-public sealed interface SplitTable permits Split, SplitTable.Hashed, SplitTable.Assigned, SplitTable.Ranges, SplitTable.RoundRobin {
+public sealed interface SplitTable
+        permits Split, SplitTable.Hashed, SplitTable.Assigned, SplitTable.Ranges, SplitTable.RoundRobin {
     int fanOut();
 
     void partitionsOf(long[] words, int count, long[] partitions);
@@ -22,17 +23,17 @@ public sealed interface SplitTable permits Split, SplitTable.Hashed, SplitTable.
     }
 
     /** By hash into many small cells, each of which has been assigned to a partition. */
-record Assigned(int fanOut, Hashed cells, IntUnaryOperator partitionOfCell) implements SplitTable {
-@Override
-public void partitionsOf(long[] words, int count, long[] partitions) {
-cells.partitionsOf(words, count, partitions);
-for (int i = 0; i < count; i++) {
-partitions[i] = partitionOfCell.applyAsInt((int) partitions[i]);
-}
-}
-}
+    record Assigned(int fanOut, Hashed cells, IntUnaryOperator partitionOfCell) implements SplitTable {
+        @Override
+        public void partitionsOf(long[] words, int count, long[] partitions) {
+            cells.partitionsOf(words, count, partitions);
+            for (int i = 0; i < count; i++) {
+                partitions[i] = partitionOfCell.applyAsInt((int) partitions[i]);
+            }
+        }
+    }
 
-/** By value: each of the ascending bounds is the least word of the next partition. */
+    /** By value: each of the ascending bounds is the least word of the next partition. */
     final class Ranges implements SplitTable {
         private final long[] bounds;
 
