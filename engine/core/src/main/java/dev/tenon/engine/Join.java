@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.internal.Engine;
 import dev.tenon.engine.internal.JoinSource;
+import dev.tenon.engine.internal.aggregate.Aggregate;
+import dev.tenon.engine.internal.aggregate.Grouping;
+import dev.tenon.engine.internal.aggregate.Statistic;
+import dev.tenon.engine.internal.aggregate.Tally;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.online.Question;
 import dev.tenon.engine.internal.output.BatchOutput;
 import dev.tenon.engine.internal.output.PairOutput;
 import dev.tenon.engine.internal.output.QueuedCursor;
-import dev.tenon.engine.internal.output.Totals;
 import dev.tenon.engine.internal.plan.Binder;
 import dev.tenon.engine.internal.plan.Keep;
 import dev.tenon.engine.internal.plan.Names;
@@ -29,6 +33,9 @@ import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Writable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
@@ -174,9 +181,9 @@ public final class Join implements Source {
     /** Starts the join, and returns its rows batch by batch. The caller closes the cursor. */
     public Cursor open() {
         Selection selection = selection();
-        Execution execution = engine.execution(selection.query(), true, this::isCancelled);
+        Execution execution = engine.execution(selection.query(), true, JoinMonitor.watcher(monitor));
         QueuedCursor cursor = new QueuedCursor(execution.run(), selection.schema(), engine.signal());
-        execution.start(_ -> cursor.output(), this::announce);
+        execution.start(_ -> cursor.output());
         if (execution.run().job().hasFailed()) {
             engine.finish(execution.run().job());
         }
@@ -209,9 +216,34 @@ public final class Join implements Source {
      */
     public List<@Nullable Number> totals(String... totals) {
         Binder binder = binder();
-        Totals output = new Totals(List.of(totals), binder.names().ofResult());
-        run(binder.query(output.values(), engine.tuning()), _ -> output);
-        return output.result();
+        List<Aggregate> aggregates = Stream.of(totals)
+                .map(text -> Aggregate.parse(text, EnumSet.of(Statistic.COUNT, Statistic.SUM), binder.names()))
+                .toList();
+        Grouping grouping = new Grouping(List.of(), aggregates, List.of());
+        List<@Nullable Number> result = new ArrayList<>();
+        run(
+                binder.query(grouping.values(), engine.tuning()),
+                run -> new Tally(run, grouping, tally -> tally.values().forEach(value -> result.add((Number) value))));
+        return Collections.unmodifiableList(result);
+    }
+
+    /**
+     * Describes aggregates over the join's rows: {@code count(*)}; {@code count}, {@code sum}, {@code avg}, {@code var},
+     * {@code stddev}, {@code min} or {@code max} of an expression; {@code covar} or {@code corr} of two.
+     */
+    public Aggregation aggregate(String... aggregates) {
+        return new Aggregation(engine, request, monitor, new Question(List.of(aggregates)));
+    }
+
+    /** Estimates the join's rows from a sample, to within a share such as 0.05 with 95% confidence. If need be it counts them. */
+    public Estimate estimateCount(double error) {
+        return aggregate("count(*)")
+                .untilError(error)
+                .run()
+                .groups()
+                .getFirst()
+                .values()
+                .getFirst();
     }
 
     /** Runs the join into an off-heap table, which counts against the engine's limit until the caller closes it. */
@@ -232,7 +264,7 @@ public final class Join implements Source {
     }
 
     Scannable asSource() {
-        return new JoinSource(engine, request, this::announce);
+        return new JoinSource(engine, request, JoinMonitor.watcher(monitor));
     }
 
     private record Selection(Query query, Schema schema) {}
@@ -254,24 +286,14 @@ public final class Join implements Source {
         return binder;
     }
 
-    private boolean isCancelled() {
-        return monitor != null && monitor.isCancelled();
-    }
-
     private void run(Query query, Function<Run, Output> outputs) {
         run(query, false, outputs);
     }
 
     private void run(Query query, boolean modest, Function<Run, Output> outputs) {
-        Execution execution = engine.execution(query, modest, this::isCancelled);
-        execution.start(outputs, this::announce);
+        Execution execution = engine.execution(query, modest, JoinMonitor.watcher(monitor));
+        execution.start(outputs);
         engine.finish(execution.run().job());
-    }
-
-    private void announce(Execution execution) {
-        if (monitor != null) {
-            monitor.follow(execution);
-        }
     }
 
     private Join with(Consumer<Request> change) {

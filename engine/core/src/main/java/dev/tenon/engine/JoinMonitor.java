@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Report;
+import dev.tenon.engine.internal.join.Watcher;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Watches, steers and cancels a join from any thread. Given to several runs, it follows the one that started last. */
 public final class JoinMonitor {
     private volatile @Nullable Report report;
     private volatile boolean cancelled;
+    private volatile boolean stopped;
+    private volatile boolean paused;
     private volatile @Nullable ReadRatio ratio;
 
     public JoinMonitor() {}
@@ -19,10 +23,23 @@ public final class JoinMonitor {
     /** Makes the run, and any that starts with this monitor later, throw {@link CancellationException}. */
     public void cancel() {
         cancelled = true;
-        Report running = report;
-        if (running != null) {
-            running.cancel();
-        }
+        tell(Report::cancel);
+    }
+
+    /** Ends the run, and any that starts later, without a failure: a join with the rows so far, an aggregation with its last snapshot. */
+    public void stop() {
+        stopped = true;
+        tell(Report::stop);
+    }
+
+    /** Makes the run, and any that starts later, wait until {@link #resume}. It keeps its memory, and can be stopped or cancelled. */
+    public void pause() {
+        paused = true;
+    }
+
+    public void resume() {
+        paused = false;
+        tell(Report::wake);
     }
 
     /** Makes an early algorithm read in this ratio from now on, in the run and in any that starts later. */
@@ -41,15 +58,42 @@ public final class JoinMonitor {
         return Optional.ofNullable(report);
     }
 
-    boolean isCancelled() {
-        return cancelled;
+    static Watcher watcher(@Nullable JoinMonitor monitor) {
+        return monitor == null ? Watcher.NONE : monitor.new Link();
     }
 
-    void follow(Execution started) {
-        started.steerBy(() -> ratio);
-        report = new Report(started);
-        if (cancelled) {
-            throw new CancellationException("the join was cancelled");
+    private void tell(Consumer<Report> news) {
+        Report running = report;
+        if (running != null) {
+            news.accept(running);
+        }
+    }
+
+    private final class Link implements Watcher {
+        @Override
+        public void follow(Execution planned) {
+            report = new Report(planned);
+            if (cancelled) {
+                throw new CancellationException("the join was cancelled");
+            }
+            if (stopped) {
+                planned.stop();
+            }
+        }
+
+        @Override
+        public boolean isCancelled() {
+            return cancelled;
+        }
+
+        @Override
+        public boolean isPaused() {
+            return paused;
+        }
+
+        @Override
+        public @Nullable ReadRatio readRatio() {
+            return ratio;
         }
     }
 }

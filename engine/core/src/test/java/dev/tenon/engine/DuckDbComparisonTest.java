@@ -6,6 +6,7 @@ import dev.tenon.memory.Column;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Table;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -21,6 +22,7 @@ import java.util.SplittableRandom;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -44,9 +46,7 @@ class DuckDbComparisonTest {
 
     @Test
     void givesTheSameRows() throws SQLException {
-        Properties offline = new Properties();
-        offline.setProperty("autoinstall_known_extensions", "false");
-        try (Connection connection = DriverManager.getConnection("jdbc:duckdb:", offline);
+        try (Connection connection = connect();
                 Statement duck = connection.createStatement();
                 JoinEngine engine = JoinEngine.builder().build()) {
             Join base = engine.join(table("l", duck), table("r", duck)).on("k");
@@ -66,9 +66,92 @@ class DuckDbComparisonTest {
                         + filter;
                 assertThat(Tables.sorted(Tables.rows(pairs ? join.select("left.id", "right.id") : join.select("id"))))
                         .as(sql)
-                        .isEqualTo(query(duck, sql.replace("left.", "l.").replace("right.", "r.")));
+                        .isEqualTo(query(
+                                duck,
+                                sql.replace("left.", "l.").replace("right.", "r."),
+                                row -> Tables.spell(row.toList())));
             }
         }
+    }
+
+    @Test
+    void givesTheSameAggregates() throws SQLException {
+        try (Connection connection = connect();
+                Statement duck = connection.createStatement();
+                JoinEngine engine = JoinEngine.builder()
+                        .threads(3)
+                        .tuning(Tables.tuning(7, Long.MAX_VALUE))
+                        .build()) {
+            Join base = engine.join(table("l", duck), table("r", duck)).on("k");
+            for (int round = 0; round < 300; round++) {
+                JoinType type = pick(JoinType.INNER, JoinType.INNER, JoinType.LEFT, JoinType.FULL);
+                String filter = random.nextBoolean() ? "true" : predicate(1, true);
+                List<String> keys = Stream.generate(() -> column(pick("i", "d", "w", "r", "s", "b", "day"), true))
+                        .limit(random.nextInt(3))
+                        .distinct()
+                        .toList();
+                List<String> calls = Stream.generate(this::aggregate).limit(3).toList();
+                Aggregation aggregation = base.type(type)
+                        .where(filter)
+                        .algorithm(pick(Algorithm.AUTO, Algorithm.AUTO, Algorithm.PR_JOIN, Algorithm.GRACE))
+                        .aggregate(calls.toArray(String[]::new))
+                        .groupBy(keys.toArray(String[]::new));
+                String sql = "select "
+                        + String.join(
+                                ", ",
+                                Stream.concat(keys.stream(), calls.stream()).toList()) + " from l " + type
+                        + " join r on left.k = right.k where " + filter
+                        + (keys.isEmpty() ? "" : " group by " + String.join(", ", keys));
+                Snapshot answer = random.nextBoolean() ? aggregation.run() : aggregation.exact();
+                assertThat(answer.isExact()).isTrue();
+                assertThat(Tables.sorted(answer.groups().stream()
+                                .map(group -> rounded(Stream.concat(
+                                        group.key().stream(),
+                                        group.values().stream().map(Estimate::value))))
+                                .toList()))
+                        .as(sql)
+                        .isEqualTo(query(
+                                duck,
+                                sql.replace("left.", "l.")
+                                        .replace("right.", "r.")
+                                        .replace("var(", "var_samp("),
+                                DuckDbComparisonTest::rounded));
+            }
+        }
+    }
+
+    private static Connection connect() throws SQLException {
+        Properties offline = new Properties();
+        offline.setProperty("autoinstall_known_extensions", "false");
+        return DriverManager.getConnection("jdbc:duckdb:", offline);
+    }
+
+    /** DuckDB refuses the spread of a NaN, so that gets no doubles. */
+    private String aggregate() {
+        String spread = column(pick("i", "d"), true) + pick("", " * 3 + 1000000000");
+        return switch (random.nextInt(6)) {
+            case 0 -> "count(" + pick("*", column("s", true), column("i", true)) + ")";
+            case 1, 2 -> pick("sum(", "avg(") + number(1, true) + ")";
+            case 3 -> pick("min(", "max(") + pick(number(1, true), column(pick("s", "day", "b"), true)) + ")";
+            case 4 -> pick("var(", "stddev(") + spread + ")";
+            default -> pick("covar(", "corr(") + spread + ", " + column("i", true) + ")";
+        };
+    }
+
+    /** Spells a row with its numbers to a few digits. A correlation of a constant is NaN in DuckDB, and null in SQL. */
+    private static String rounded(Stream<Object> values) {
+        return values.map(value -> switch (value) {
+                    case Double real when real.isNaN() -> "null";
+                    case Double real when Math.abs(real) < 1e-6 -> "0";
+                    case Number number ->
+                        new BigDecimal(number.toString())
+                                .multiply(new BigDecimal("1.00000123"))
+                                .round(new MathContext(5))
+                                .stripTrailingZeros()
+                                .toString();
+                    case null, default -> String.valueOf(value);
+                })
+                .collect(Collectors.joining("|"));
     }
 
     private String predicate(int depth, boolean bothSides) {
@@ -154,12 +237,16 @@ class DuckDbComparisonTest {
         };
     }
 
-    private static List<String> query(Statement duck, String sql) throws SQLException {
+    private static List<String> query(Statement duck, String sql, Function<Stream<Object>, String> spelling)
+            throws SQLException {
         List<String> rows = new ArrayList<>();
         try (ResultSet result = duck.executeQuery(sql)) {
             while (result.next()) {
-                rows.add(result.getObject(1)
-                        + (result.getMetaData().getColumnCount() > 1 ? "|" + result.getObject(2) : ""));
+                List<Object> values = new ArrayList<>();
+                while (values.size() < result.getMetaData().getColumnCount()) {
+                    values.add(result.getObject(values.size() + 1));
+                }
+                rows.add(spelling.apply(values.stream()));
             }
         }
         return Tables.sorted(rows);

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Fails each allocation and each system call of a spilling join in turn. */
 @ParameterizedClass
-@EnumSource(names = {"AUTO", "RADIX", "GRACE", "SIMPLE", "SORT_MERGE"})
+@EnumSource(names = {"AUTO", "RADIX", "GRACE", "SIMPLE", "SORT_MERGE", "EARLY_HASH", "PR_JOIN"})
 class FaultTest {
     private static final int ROWS = 1500;
 

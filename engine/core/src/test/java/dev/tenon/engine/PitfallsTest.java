@@ -3,6 +3,7 @@ package dev.tenon.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
@@ -20,23 +21,37 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Inputs that have broken other join engines. */
 @ParameterizedClass
-@EnumSource(Algorithm.class)
+@MethodSource("withFreeMemoryAndSpilled")
 class PitfallsTest {
-    @Parameter
-    Algorithm algorithm;
+    private final Algorithm algorithm;
+    private final JoinEngine engine;
 
-    private final JoinEngine engine =
-            JoinEngine.builder().threads(2).memoryLimit(4L << 30).build();
+    PitfallsTest(Algorithm algorithm, Tuning tuning) {
+        this.algorithm = algorithm;
+        this.engine = JoinEngine.builder()
+                .threads(2)
+                .memoryLimit(4L << 30)
+                .tuning(tuning)
+                .build();
+    }
+
+    static Stream<Arguments> withFreeMemoryAndSpilled() {
+        return Stream.concat(
+                Arrays.stream(Algorithm.values()).map(algorithm -> Arguments.of(algorithm, Tuning.DEFAULT)),
+                Stream.of(Algorithm.AUTO, Algorithm.SORT_MERGE, Algorithm.EARLY_HASH)
+                        .map(algorithm -> Arguments.of(algorithm, Tables.tuning(0, 1 << 20))));
+    }
 
     @AfterEach
     void leavesNothingBehind() {

@@ -10,7 +10,6 @@ import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
-import dev.tenon.spill.internal.Disk;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -49,16 +48,7 @@ class RipplePropertyTest {
             long[] left = keys(random, cardinality == Cardinality.ONE_TO_ONE || cardinality == Cardinality.ONE_TO_MANY);
             long[] right =
                     keys(random, cardinality == Cardinality.ONE_TO_ONE || cardinality == Cardinality.MANY_TO_ONE);
-            Tuning tuning = new Tuning(
-                    random.nextBoolean() ? 0 : 50,
-                    -1,
-                    0,
-                    null,
-                    0,
-                    30_000L << random.nextInt(7),
-                    Long.MAX_VALUE,
-                    () -> false,
-                    Disk.REAL);
+            Tuning tuning = Tables.tuning(random.nextBoolean() ? 0 : 50, 30_000L << random.nextInt(7));
             int threads = List.of(1, 2, 2, 3, 5, 64).get(random.nextInt(6));
             LongArrayList pairs = new LongArrayList();
             try (JoinEngine engine = JoinEngine.builder()

@@ -3,14 +3,12 @@ package dev.tenon.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
-import dev.tenon.spill.internal.Disk;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -27,7 +25,7 @@ class SpillPolicyTest {
     private static JoinEngine engine(long roomBytes) {
         return JoinEngine.builder()
                 .threads(2)
-                .tuning(new Tuning(0, -1, 0, null, 0, roomBytes, Long.MAX_VALUE, () -> false, Disk.REAL))
+                .tuning(Tables.tuning(0, roomBytes))
                 .build();
     }
 

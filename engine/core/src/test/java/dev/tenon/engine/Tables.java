@@ -1,11 +1,13 @@
 package dev.tenon.engine;
 
+import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Rows;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
+import dev.tenon.spill.internal.Disk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -19,6 +21,11 @@ import java.util.stream.LongStream;
 /** Makes small tables, and turns results into lists that tests can compare. */
 final class Tables {
     private Tables() {}
+
+    /** Returns a tuning under which even a few rows are shared among the workers. */
+    static Tuning tuning(int chunkRows, long roomBytes) {
+        return new Tuning(chunkRows, -1, 0, null, 0, roomBytes, Long.MAX_VALUE, () -> false, Disk.REAL);
+    }
 
     static Column column(DataType type, Object... values) {
         return Column.ofValues(type, Arrays.asList(values));

@@ -29,6 +29,11 @@ public final class KeyEncoder {
         this.bytes = format.parts().contains(KeyFormat.Part.BYTES) ? new BytesWords(format) : null;
     }
 
+    /** Adding zero turns -0.0 into 0.0, and the conversion gives every NaN the same bits. */
+    public static long wordOfReal(long bits) {
+        return Double.doubleToLongBits(Double.longBitsToDouble(bits) + 0.0);
+    }
+
     /** Returns the words of a batch, valid until the next call. The array may be the key's own. */
     public long[] encode(Vector[] keys, int count) {
         if (format.isIdentity()) {
@@ -65,8 +70,7 @@ public final class KeyEncoder {
             }
             case REAL -> {
                 for (int i = 0; i < count; i++) {
-                    // Adding zero turns -0.0 into 0.0, and the conversion gives every NaN the same bits.
-                    partWords[i] = Double.doubleToLongBits(Double.longBitsToDouble(values[i]) + 0.0);
+                    partWords[i] = wordOfReal(values[i]);
                 }
             }
             case NUMBER -> {

@@ -2,6 +2,7 @@ package dev.tenon.engine.internal;
 
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.join.Watcher;
 import dev.tenon.engine.internal.plan.Plan;
 import dev.tenon.engine.internal.plan.Planner;
 import dev.tenon.engine.internal.plan.Query;
@@ -74,8 +75,8 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Returns a run of the query that has been admitted but has not started. See {@link Admission.Demand}. */
-    public Execution execution(Query query, boolean modest, BooleanSupplier cancelled) {
-        return execution(run(demand(query, modest, cancelled)), query);
+    public Execution execution(Query query, boolean modest, Watcher watcher) {
+        return execution(run(demand(query, modest, watcher::isCancelled)), query, watcher);
     }
 
     /** Works on a started job until it has ended, and throws if it failed. */
@@ -102,8 +103,8 @@ public final class Engine implements AutoCloseable {
         return new Workspace(budget, pool);
     }
 
-    Execution execution(Run run, Query query) {
-        return new Execution(run, query, tuning, spillSpace);
+    Execution execution(Run run, Query query, Watcher watcher) {
+        return new Execution(run, query, tuning, spillSpace, watcher);
     }
 
     /** Runs phases that read one source and make a table of it. */

@@ -6,6 +6,7 @@ import dev.tenon.engine.Goal;
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Report;
 import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.join.Watcher;
 import dev.tenon.engine.internal.plan.Binder;
 import dev.tenon.engine.internal.plan.Keep;
 import dev.tenon.engine.internal.plan.Names;
@@ -23,7 +24,6 @@ import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Step;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,13 +35,13 @@ public final class JoinSource implements Scannable {
 
     private final Engine engine;
     private final Request request;
-    private final Consumer<Execution> onPlanned;
+    private final Watcher watcher;
     private final Schema schema;
     private final long estimatedRows;
     private final boolean confined;
     private final int joins;
 
-    public JoinSource(Engine engine, Request request, Consumer<Execution> onPlanned) {
+    public JoinSource(Engine engine, Request request, Watcher watcher) {
         this.joins = 1 + joinsIn(request.left) + joinsIn(request.right);
         if (joins > DEEPEST) {
             throw new InvalidJoinException(
@@ -52,7 +52,7 @@ public final class JoinSource implements Scannable {
         long right = Keep.emitsPairs(request.type) ? request.right.estimatedRows() : 0;
         this.engine = engine;
         this.request = request;
-        this.onPlanned = onPlanned;
+        this.watcher = watcher;
         this.schema = names.schema(names.outputs());
         // Most joins follow a foreign key, and give about as many rows as their larger side.
         this.estimatedRows = left < 0 || right < 0 ? -1 : Math.min(Math.max(left, right), request.limit);
@@ -95,7 +95,7 @@ public final class JoinSource implements Scannable {
         Sizes sizes =
                 Sizes.of(scan.workers(), scan.joinBytes(), 0, engine.tuning()).withChunkRows(scan.chunkRows());
         Run run = Run.of(scan.workspace().child(), sizes, engine.machine(), scan.wake());
-        return new Inner(engine.execution(run, query));
+        return new Inner(engine.execution(run, query, watcher));
     }
 
     static int joinsIn(Scannable source) {
@@ -114,7 +114,7 @@ public final class JoinSource implements Scannable {
             this.handovers = execution.run().perWorker(Handover::new);
             // The outer join may still be reading a row of this one when it fails or ends.
             job.lifetime().enter();
-            execution.start(_ -> handovers::get, onPlanned);
+            execution.start(_ -> handovers::get);
             this.started = !job.hasFailed();
         }
 

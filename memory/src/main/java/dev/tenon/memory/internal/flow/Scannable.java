@@ -36,6 +36,11 @@ public interface Scannable extends Source {
         return null;
     }
 
+    /** Tells whether {@link #cut} gives blocks. */
+    default boolean canBeCut() {
+        return false;
+    }
+
     /** Opens a scan of a few thousand rows, or returns null if looking would consume the source. */
     default @Nullable Scan openSample(ScanRequest request) {
         return null;

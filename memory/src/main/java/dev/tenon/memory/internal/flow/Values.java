@@ -1,5 +1,7 @@
 package dev.tenon.memory.internal.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Rows;
@@ -46,6 +48,11 @@ public final class Values {
             case TIMESTAMP -> instant(value, type.scale());
             case STRING, BINARY, CELL -> throw new IllegalArgumentException(type + " has no fixed width");
         };
+    }
+
+    /** Boxes a variable-width value as {@link Rows#get} does. */
+    public static Object box(DataType type, byte[] bytes) {
+        return type.kind() == DataType.Kind.BINARY ? bytes : new String(bytes, UTF_8);
     }
 
     private static Instant instant(long value, int scale) {

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
@@ -119,6 +120,16 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
     @Override
     public Scan openSample(ScanRequest request) {
         return TableScan.sample(this, request);
+    }
+
+    @Override
+    public boolean canBeCut() {
+        return true;
+    }
+
+    @Override
+    public Blocks cut(ScanRequest request) {
+        return new TableBlocks(this);
     }
 
     int sliceOf(long row) {

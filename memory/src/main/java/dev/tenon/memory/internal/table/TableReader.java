@@ -34,6 +34,9 @@ final class TableReader {
             if (column == ScanRequest.ROW_NUMBER) {
                 number(vector.values(), firstRowNumber, count);
                 vector.hasNulls = false;
+            } else if (column == ScanRequest.SAMPLE_GROUP) {
+                // The caller fills it.
+                vector.hasNulls = false;
             } else if (vector.shape == Shape.BYTES) {
                 ColumnReader.readVariable(table.column(slice, column), offset, count, vector, scratches[i]);
             } else {
@@ -51,7 +54,7 @@ final class TableReader {
         long bytes = 0;
         for (int i = 0; i < scratches.length; i++) {
             int column = request.columns().get(i);
-            if (column != ScanRequest.ROW_NUMBER && table.column(slice, column).offsets() != null) {
+            if (column >= 0 && table.column(slice, column).offsets() != null) {
                 bytes += ColumnReader.valueBytes(table.column(slice, column), offset, count);
             }
         }

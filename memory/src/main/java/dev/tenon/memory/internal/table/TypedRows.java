@@ -1,7 +1,5 @@
 package dev.tenon.memory.internal.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Rows;
@@ -81,8 +79,7 @@ abstract class TypedRows implements Rows {
             return null;
         }
         return switch (Shape.of(type)) {
-            case BYTES ->
-                type.kind() == DataType.Kind.BINARY ? bytes(column, row) : new String(bytes(column, row), UTF_8);
+            case BYTES -> Values.box(type, bytes(column, row));
             case WIDE -> Values.box(type, lane(column, row, 0), lane(column, row, 1));
             case WORD, NUMBER -> Values.box(type, lane(column, row, 0), 0);
         };

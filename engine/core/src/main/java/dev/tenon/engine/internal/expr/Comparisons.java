@@ -7,8 +7,20 @@ import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 
 /** The loops of comparisons. As in SQL engines, NaN equals itself and is greater than every other number. */
-final class Comparisons {
+public final class Comparisons {
     private Comparisons() {}
+
+    /** Orders two values of one type that are not null. */
+    public static int compare(Type type, Vector left, int row, Vector right, int other) {
+        long first = left.values()[row];
+        long second = right.values()[other];
+        return switch (left.shape) {
+            case BYTES -> bytes(first, left.lengths()[row], second, right.lengths()[other]);
+            case NUMBER, WIDE -> Numbers.compare(left, row, right, other);
+            case WORD ->
+                type.is(Type.Family.REAL) ? Double.compare(real(first), real(second)) : Long.compare(first, second);
+        };
+    }
 
     static IntConsumer loop(Expr.Call call, Vector left, Vector right, Vector into) {
         Operator operator = call.operator();
@@ -52,7 +64,7 @@ final class Comparisons {
         }
         IntUnaryOperator row = switch (left.shape) {
             case BYTES -> i -> bytes(first[i], left.lengths()[i], second[i], right.lengths()[i]);
-            case NUMBER, WIDE -> i -> Numbers.compare(left, right, i);
+            case NUMBER, WIDE -> i -> Numbers.compare(left, i, right, i);
             case WORD ->
                 !leftReal
                         ? i -> exactly(first[i], real(second[i]))

@@ -49,10 +49,14 @@ public sealed interface Expr {
         return terms;
     }
 
-    /** A column of one side, or its {@link ScanRequest#ROW_NUMBER}. */
+    /** A column of one side, its {@link ScanRequest#ROW_NUMBER} or its {@link ScanRequest#SAMPLE_GROUP}. */
     record Input(Side side, int column, Field field) implements Expr {
         public static Input rowNumber(Side side) {
             return new Input(side, ScanRequest.ROW_NUMBER, new Field(side + " row", DataType.INT64, false));
+        }
+
+        public static Input sampleGroup(Side side) {
+            return new Input(side, ScanRequest.SAMPLE_GROUP, new Field(side + " sample group", DataType.INT64, false));
         }
 
         public static List<Expr> allOf(Side side, Schema schema) {

@@ -60,11 +60,11 @@ public final class Numbers {
         return get(numbers, row).doubleValue();
     }
 
-    static int compare(Vector left, Vector right, int row) {
-        int scale = Math.max(scale(left, row), scale(right, row));
-        return fitsAt(scale, left, row) && fitsAt(scale, right, row)
-                ? Long.compare(unscaledAt(scale, left, row), unscaledAt(scale, right, row))
-                : get(left, row).compareTo(get(right, row));
+    static int compare(Vector left, int row, Vector right, int other) {
+        int scale = Math.max(scale(left, row), scale(right, other));
+        return fitsAt(scale, left, row) && fitsAt(scale, right, other)
+                ? Long.compare(unscaledAt(scale, left, row), unscaledAt(scale, right, other))
+                : get(left, row).compareTo(get(right, other));
     }
 
     /** Applies an operator other than division, or returns false if the result has too many digits. */

@@ -44,6 +44,17 @@ public final class Parser {
         return parser.atEnd(parser.disjunction());
     }
 
+    /** Reads values with commas between them. */
+    public static List<Expr> values(String source, Scope scope) {
+        Parser parser = new Parser(source, scope);
+        List<Expr> values = new ArrayList<>();
+        do {
+            values.add(parser.disjunction());
+        } while (parser.tokens.accept(","));
+        parser.atEnd(values.getLast());
+        return values;
+    }
+
     public static Expr condition(String source, Scope scope) {
         return Typing.condition(value(source, scope));
     }

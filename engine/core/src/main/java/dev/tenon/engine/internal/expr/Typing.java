@@ -24,9 +24,20 @@ public final class Typing {
     }
 
     /** Brings a value to a form that can be summed: an integer, a short decimal, a double or a number. */
-    public static Expr summable(Expr value) {
-        Expr number = numeric(value, "sum");
-        return number.type().shape() == Shape.WIDE ? cast(number, Type.NUMBER) : number;
+    public static Expr summable(Expr value, String use) {
+        return ordered(numeric(value, use));
+    }
+
+    /** Brings a number to a double. */
+    public static Expr real(Expr value, String use) {
+        return real(numeric(value, use));
+    }
+
+    /** Brings a value to the form in which it is ordered. A cell is then a number. */
+    public static Expr ordered(Expr value) {
+        return value.type().shape() == Shape.WIDE || value.type().is(Type.Family.CELL)
+                ? cast(value, Type.NUMBER)
+                : value;
     }
 
     /** Returns the first of two columns that is not null, or null if they have no type in common. */

@@ -25,14 +25,19 @@ import dev.tenon.spill.internal.SpillSpace;
 import dev.tenon.spill.internal.SpillStore;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a query: it plans, wires the inputs through the chosen algorithm to the output, and reports on the way. */
 public final class Execution {
+    /** The phases that join the inputs. */
+    public interface Course {
+        Phase first(Scope scope, Supplier<Phase> end);
+    }
+
     private final Run run;
+    private final Watcher watcher;
     private final Query query;
     private final Tuning tuning;
     private final RowLimit limit;
@@ -41,9 +46,10 @@ public final class Execution {
     private final Map<Side, ScanFeed> feeds = new ConcurrentHashMap<>();
     private @Nullable Output output;
     private volatile @Nullable Plan plan;
-    private Supplier<@Nullable ReadRatio> steering = () -> null;
+    private volatile boolean stopped;
 
-    public Execution(Run run, Query query, Tuning tuning, SpillSpace space) {
+    public Execution(Run run, Query query, Tuning tuning, SpillSpace space, Watcher watcher) {
+        this.watcher = watcher;
         this.run = run;
         this.query = query;
         this.tuning = tuning;
@@ -57,13 +63,19 @@ public final class Execution {
         return new Planner(query, run.sizes(), run.machine(), tuning, side -> Sampler.sample(run, query, side)).plan();
     }
 
-    /** Begins the job. {@code onPlanned} runs before any row is read. */
-    public void start(Function<Run, Output> outputs, Consumer<Execution> onPlanned) {
+    public void start(Function<Run, Output> outputs) {
+        start(outputs, null);
+    }
+
+    /** Begins the job, on another course than the plan's if one is given. */
+    public void start(Function<Run, Output> outputs, @Nullable Course course) {
         run.job().start(() -> {
             plan = plan(run, query, tuning);
-            onPlanned.accept(this);
+            watcher.follow(this);
             output = run.job().own(outputs.apply(run));
-            return paced(firstPhase());
+            Scope scope = new Scope(this, run, new Room(run), -1);
+            return paced(
+                    course == null ? firstPhase(scope, this::deleteSpill) : course.first(scope, this::deleteSpill));
         });
     }
 
@@ -85,7 +97,7 @@ public final class Execution {
     }
 
     /** Returns the share of a side that has been read, or NaN if that is unknown. */
-    double shareRead(Side side) {
+    public double shareRead(Side side) {
         ScanFeed feed = feeds.get(side);
         long rows = query.input(side).source().estimatedRows();
         if (rows < 0) {
@@ -101,13 +113,18 @@ public final class Execution {
         plan = plan().overflowed();
     }
 
-    /** Has the run ask for a read ratio that overrides its own. Called before it starts reading. */
-    public void steerBy(Supplier<@Nullable ReadRatio> ratio) {
-        steering = ratio;
+    /** Ends the run with the rows that it has given. For any thread. */
+    public void stop() {
+        stopped = true;
+        run.job().wake();
+    }
+
+    public boolean wasStopped() {
+        return stopped;
     }
 
     public @Nullable ReadRatio steeredRatio() {
-        return steering.get();
+        return watcher.readRatio();
     }
 
     public Tuning tuning() {
@@ -118,10 +135,8 @@ public final class Execution {
         return results.get(worker);
     }
 
-    private Phase firstPhase() {
-        Scope scope = new Scope(this, run, new Room(run), -1);
-        Plan chosen = plan();
-        Supplier<Phase> end = () -> spill.bytesWritten() == 0
+    private Phase deleteSpill() {
+        return spill.bytesWritten() == 0
                 ? Phase.END
                 : new Phase(
                         "delete spill files",
@@ -130,6 +145,10 @@ public final class Execution {
                             return Step.DONE;
                         },
                         () -> Phase.END);
+    }
+
+    private Phase firstPhase(Scope scope, Supplier<Phase> end) {
+        Plan chosen = plan();
         if (query.prepared() instanceof PreparedSource prepared) {
             return SharedTableJoin.probe(
                     scope, prepared.sideOf(query), prepared.lendTo(run.job()), feed(Side.LEFT), end);
@@ -156,14 +175,23 @@ public final class Execution {
         };
     }
 
-    private ScanFeed feed(Side side) {
-        boolean live = Method.isEarly(plan().algorithm()) || query.request().goal == Goal.FIRST_ROWS;
-        ScanFeed feed = ScanFeed.open(run, query, side, live, query.keep(side) == Keep.UNMATCHED ? results::get : null);
+    boolean isLive() {
+        return Method.isEarly(plan().algorithm()) || query.request().goal == Goal.FIRST_ROWS;
+    }
+
+    /** Opens the whole of a side. */
+    public Feed feed(Side side) {
+        ScanFeed feed =
+                ScanFeed.open(run, query, side, isLive(), query.keep(side) == Keep.UNMATCHED ? results::get : null);
         feeds.put(side, feed);
         return feed;
     }
 
-    /** Makes every phase wait for a slow consumer, stop at the limit, and in the end commit the output. */
+    private boolean isOver() {
+        return stopped || limit.isMet();
+    }
+
+    /** Makes every phase wait for a slow consumer or a pause, stop at the limit, and in the end commit the output. */
     private Phase paced(Phase phase) {
         if (phase.isEnd()) {
             requireNonNull(output).commit();
@@ -175,9 +203,12 @@ public final class Execution {
                     Phase.Task task = phase.tasks().apply(worker);
                     return () -> {
                         Results own = results.peek(worker);
-                        return own != null && !own.ready() ? Step.BLOCKED : limit.isMet() ? Step.DONE : task.step();
+                        if (own != null && !own.ready()) {
+                            return Step.BLOCKED;
+                        }
+                        return isOver() ? Step.DONE : watcher.isPaused() ? Step.BLOCKED : task.step();
                     };
                 },
-                () -> paced(limit.isMet() ? Phase.END : phase.next().get()));
+                () -> paced(isOver() ? Phase.END : phase.next().get()));
     }
 }

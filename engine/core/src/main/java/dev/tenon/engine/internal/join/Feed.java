@@ -2,7 +2,9 @@ package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.run.PerWorker;
+import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Step;
+import dev.tenon.memory.internal.flow.Vector;
 import java.util.function.BooleanSupplier;
 import org.agrona.CloseHelper;
 
@@ -56,6 +58,22 @@ public interface Feed extends AutoCloseable {
     /** Returns a feed of other readers, which draw on this one. */
     default Feed through(PerWorker<? extends Reader> readers) {
         return of(readers, this::hasHashed, this::close);
+    }
+
+    static Feed empty(Run run) {
+        KeyedRows none = new KeyedRows(new Chunk(new Vector[0], 0), new long[0]);
+        Reader ended = new Reader() {
+            @Override
+            public Step read() {
+                return Step.DONE;
+            }
+
+            @Override
+            public KeyedRows rows() {
+                return none;
+            }
+        };
+        return of(run.perWorker(_ -> ended), () -> false, () -> {});
     }
 
     static Feed of(PerWorker<? extends Reader> readers, BooleanSupplier hashed, Runnable close) {

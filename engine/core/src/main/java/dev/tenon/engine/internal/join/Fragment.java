@@ -2,11 +2,8 @@ package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.overflow.Part;
-import dev.tenon.engine.internal.plan.Keep;
 import dev.tenon.engine.internal.plan.Plan;
-import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Volume;
-import dev.tenon.memory.internal.flow.Scan;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,9 +28,7 @@ record Fragment(Side side, DistributedSource table, int index, Volume volume) im
 
     @Override
     public Feed open(Scope scope) {
-        Query query = scope.query();
-        Scan scan = table.open(index, ScanFeed.request(scope.run(), query.input(side)));
-        return new ScanFeed(scope.run(), query, side, scan, query.keep(side) == Keep.UNMATCHED ? scope::results : null);
+        return scope.feed(side, request -> table.open(index, request));
     }
 
     @Override

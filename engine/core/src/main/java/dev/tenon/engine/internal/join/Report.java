@@ -24,13 +24,21 @@ public final class Report implements JoinStatistics {
         this.metrics = execution.run().metrics();
     }
 
+    public void stop() {
+        execution.stop();
+    }
+
+    public void wake() {
+        execution.run().job().wake();
+    }
+
     public void cancel() {
         execution.run().job().cancel();
     }
 
     /** Weighs the inputs by their rows. A join that spills is half done when it has read them. It never goes back. */
     public synchronized double progress() {
-        if (execution.run().job().hasCompleted()) {
+        if (execution.run().job().hasCompleted() && !execution.wasStopped()) {
             return 1;
         }
         double read = 0;

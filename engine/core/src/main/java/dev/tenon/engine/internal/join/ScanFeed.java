@@ -56,7 +56,7 @@ final class ScanFeed implements Feed {
         return request(run, input, false);
     }
 
-    private static ScanRequest request(Run run, Query.Input input, boolean live) {
+    static ScanRequest request(Run run, Query.Input input, boolean live) {
         return run.scanRequest(
                 input.scanned().stream()
                         .map(column -> ((Expr.Input) column).column())

@@ -1,9 +1,14 @@
 package dev.tenon.engine.internal.join;
 
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.plan.Keep;
 import dev.tenon.engine.internal.plan.Plan;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.run.Counter;
 import dev.tenon.engine.internal.run.Phase;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -32,6 +37,19 @@ public record Scope(Execution execution, Run run, Room room, int loneWorker) imp
 
     public Results results(int worker) {
         return execution.results(seat(worker));
+    }
+
+    /** Returns what a side's source is asked for. */
+    public ScanRequest scanRequest(Side side) {
+        return ScanFeed.request(run, query().input(side), execution.isLive());
+    }
+
+    /** Reads some of a side's rows, from a scan that the caller opens. The job closes the feed, unless someone does so sooner. */
+    public Feed feed(Side side, Function<ScanRequest, Scan> open) {
+        Scan scan = open.apply(scanRequest(side));
+        return run.job()
+                .own(new ScanFeed(
+                        run, query(), side, scan, query().keep(side) == Keep.UNMATCHED ? this::results : null));
     }
 
     /** Returns a scope whose memory can be freed before this one's. */

@@ -8,7 +8,8 @@ public enum Seeds {
     TABLE,
     FILTER,
     BUCKET,
-    SORT;
+    SORT,
+    SAMPLE;
 
     public long of(long seed) {
         return WordHash.combine(seed, name().hashCode());

@@ -26,7 +26,7 @@ public final class SharedTableJoin {
                 }));
     }
 
-    static Phase probe(Scope scope, BuildSide build, WordTable table, Feed probe, Supplier<Phase> then) {
+    public static Phase probe(Scope scope, BuildSide build, WordTable table, Feed probe, Supplier<Phase> then) {
         return new Phase(
                 "probe",
                 worker -> {

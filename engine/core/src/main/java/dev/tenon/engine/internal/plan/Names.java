@@ -61,8 +61,15 @@ public final class Names {
     }
 
     /** Returns the scope of the joined rows, in which a semi or anti join has no right side. */
-    public Parser.Scope ofResult() {
+    Parser.Scope ofResult() {
         return (side, name) -> resolve(side, name, Keep.emitsPairs(request.type));
+    }
+
+    /** Reads the arguments of an aggregate. A column's exact name needs no quotes. */
+    public List<Expr> values(String text) {
+        return has(Side.LEFT, text) || has(Side.RIGHT, text)
+                ? List.of(selected(text))
+                : Parser.values(text, ofResult());
     }
 
     public List<Output> outputs() {

@@ -132,7 +132,7 @@ public final class Planner {
     private Plan early(Algorithm algorithm) {
         boolean leftUnique = query.request().isUnique(Side.LEFT);
         Side build;
-        if (leftUnique != query.request().isUnique(Side.RIGHT)) {
+        if (query.request().buildSide == null && leftUnique != query.request().isUnique(Side.RIGHT)) {
             reasons.add(() -> "the side with unique keys is kept in memory first");
             build = leftUnique ? Side.LEFT : Side.RIGHT;
         } else {
@@ -146,6 +146,9 @@ public final class Planner {
         if (query.prepared() != null) {
             reasons.add(() -> "the right side's table is prepared");
             return Side.RIGHT;
+        }
+        if (query.request().buildSide != null) {
+            return query.request().buildSide;
         }
         if (tuning.buildSide() != null) {
             return tuning.buildSide();

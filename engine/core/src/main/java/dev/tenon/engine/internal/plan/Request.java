@@ -35,6 +35,9 @@ public final class Request {
     /** Before and after memory has overflowed, or none for the algorithm's own. */
     public List<ReadRatio> readRatios = List.of();
 
+    /** Overrides the planner. */
+    public @Nullable Side buildSide;
+
     public double gamma = 1;
     public boolean stopConstraint = true;
     public @Nullable PartitionCondition partitionCondition;
@@ -61,6 +64,7 @@ public final class Request {
         copy.goal = goal;
         copy.cardinality = cardinality;
         copy.readRatios = readRatios;
+        copy.buildSide = buildSide;
         copy.gamma = gamma;
         copy.stopConstraint = stopConstraint;
         copy.partitionCondition = partitionCondition;

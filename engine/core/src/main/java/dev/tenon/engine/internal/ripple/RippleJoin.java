@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.ripple;
 
+import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Feed;
@@ -60,6 +61,25 @@ public final class RippleJoin {
         int mostRunReads = (int) Math.max(
                 1, geometry.runBytes() / Long.BYTES / scope.run().sizes().chunkRows());
         return route(scope.run().perWorker(worker -> new Router(reading, worker, exchange, mostRunReads)), then);
+    }
+
+    /** Makes all rows so far meet. */
+    public Phase catchUp(Supplier<Phase> then) {
+        if (!hasOverflowed()) {
+            return then.get();
+        }
+        owners.all().forEach(owner -> owner.site().partitions.forEach(owner.policy()::sweep));
+        return new Phase("catch up", worker -> owners.get(worker).chores(), then);
+    }
+
+    public boolean hasOverflowed() {
+        return stage.hasOverflowed();
+    }
+
+    /** Returns the ratio that the caller wants now, if it has chosen one. */
+    public @Nullable ReadRatio chosenRatio() {
+        ReadRatio steered = scope.execution().steeredRatio();
+        return steered != null || scope.query().request().readRatios.isEmpty() ? steered : stage.ratio();
     }
 
     /** Joins what has not met, and settles the rows that the join type keeps. */

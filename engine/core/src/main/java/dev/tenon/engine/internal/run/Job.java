@@ -98,6 +98,14 @@ public final class Job {
         return guarded(() -> sit(worker, 1));
     }
 
+    /** Runs something that needs the job's resources, on a thread that has no seat. Returns false once the job has ended. */
+    public boolean attend(Runnable action) {
+        return guarded(() -> {
+            action.run();
+            return true;
+        });
+    }
+
     /** Returns what keeps the resources open, for a user of the job's rows that has to outlast its end. */
     public Lifetime lifetime() {
         return lifetime;

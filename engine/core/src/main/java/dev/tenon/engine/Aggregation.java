@@ -1,0 +1,118 @@
+package dev.tenon.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.internal.Engine;
+import dev.tenon.engine.internal.online.AggregateRun;
+import dev.tenon.engine.internal.online.Confidence;
+import dev.tenon.engine.internal.online.Question;
+import dev.tenon.engine.internal.plan.Request;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Aggregates over a join's rows, estimated while the join runs and exact at its end. Like a {@link Join} it is an
+ * immutable description, and it takes the join's filters, seed and monitor.
+ *
+ * <p>An inner join of tables or files is read in random blocks, so its intervals hold whatever the order of the rows.
+ * Any other gives running totals, and says why.
+ *
+ * {@snippet :
+ * Snapshot answer = engine.join(flights, planes).on("tailnum")
+ *         .aggregate("avg(arr_delay)").groupBy("carrier").untilError(0.05)
+ *         .run(snapshot -> show(snapshot));
+ * }
+ */
+public final class Aggregation {
+    private final Engine engine;
+    private final Request join;
+    private final @Nullable JoinMonitor monitor;
+    private final Question question;
+
+    Aggregation(Engine engine, Request join, @Nullable JoinMonitor monitor, Question question) {
+        this.engine = engine;
+        this.join = join;
+        this.monitor = monitor;
+        this.question = question;
+    }
+
+    /** Sets the grouping columns, named as in {@link Join#select}. Null is a group like any other. */
+    public Aggregation groupBy(String... columns) {
+        return with(changed -> changed.keys = List.of(columns));
+    }
+
+    /** Sets how often an interval should hold the exact value: above 0 and below 1. The default is 0.95. */
+    public Aggregation confidence(double confidence) {
+        return with(changed -> changed.confidence = Confidence.of(confidence));
+    }
+
+    /**
+     * Stops once every interval is within this share of its estimate, such as 0.01 for 1%. Groups with less than 2% of
+     * the rows are not waited for while they have no interval.
+     */
+    public Aggregation untilError(double share) {
+        if (!(share > 0 && Double.isFinite(share))) {
+            throw new IllegalArgumentException("an error bound must be above 0, not " + share);
+        }
+        return with(changed -> changed.error = share);
+    }
+
+    public Aggregation untilTime(Duration time) {
+        if (!time.isPositive()) {
+            throw new IllegalArgumentException("a time to stop at must be above 0, not " + time);
+        }
+        return with(changed -> changed.time = time);
+    }
+
+    /** Stops once this share of the larger input has been read: above 0, and at most 1. */
+    public Aggregation untilRead(double share) {
+        if (!(share > 0 && share <= 1)) {
+            throw new IllegalArgumentException("a share to read must be above 0 and at most 1, not " + share);
+        }
+        return with(changed -> changed.share = share);
+    }
+
+    /**
+     * Vouches that an input which cannot be sampled, such as a pipe, has its rows in random order. The other input is
+     * read whole first; if both are streams, that is the right one. Without a size, counts and sums are not estimated.
+     *
+     * @param rows the rows of that input, or -1 if unknown
+     */
+    public Aggregation randomOrder(long rows) {
+        if (rows < -1) {
+            throw new IllegalArgumentException("a stream cannot have " + rows + " rows; give -1 for an unknown size");
+        }
+        return with(changed -> changed.vouchedRows = OptionalLong.of(rows));
+    }
+
+    /** Computes the exact answer by the fastest plan, with no estimates and no regard to the rules for stopping. */
+    public Snapshot exact() {
+        return new AggregateRun(engine, join, question, JoinMonitor.watcher(monitor), _ -> {}).exact();
+    }
+
+    /** As {@link #run(Consumer)}, with no listener. */
+    public Snapshot run() {
+        return run(_ -> {});
+    }
+
+    /**
+     * Runs until the answer is exact, a rule is met or {@link JoinMonitor#stop} is called, and returns the last snapshot.
+     * It throws as a {@link Join}'s methods do.
+     *
+     * @param listener gets every snapshot, the last too, one at a time but on any thread. The join waits for it.
+     */
+    public Snapshot run(Consumer<? super Snapshot> listener) {
+        return new AggregateRun(
+                        engine, join, question, JoinMonitor.watcher(monitor), requireNonNull(listener, "listener"))
+                .online();
+    }
+
+    private Aggregation with(Consumer<Question> change) {
+        Question changed = question.copy();
+        change.accept(changed);
+        return new Aggregation(engine, join, monitor, changed);
+    }
+}

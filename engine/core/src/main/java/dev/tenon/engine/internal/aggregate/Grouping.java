@@ -1,0 +1,28 @@
+package dev.tenon.engine.internal.aggregate;
+
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.memory.internal.flow.Draw;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What is computed over the joined rows.
+ *
+ * @param sampled the sides whose sample groups tell a row's cell; the first varies slowest
+ */
+public record Grouping(List<Expr> keys, List<Aggregate> aggregates, List<Side> sampled) {
+    /** Returns the values that the join has to deliver: the keys, every aggregate's arguments, then the sample groups. */
+    public List<Expr> values() {
+        return Stream.of(
+                        keys.stream(),
+                        aggregates.stream().flatMap(aggregate -> aggregate.arguments().stream()),
+                        sampled.stream().<Expr>map(Expr.Input::sampleGroup))
+                .flatMap(values -> values)
+                .toList();
+    }
+
+    public int cells() {
+        return (int) Math.pow(Draw.GROUPS, sampled.size());
+    }
+}

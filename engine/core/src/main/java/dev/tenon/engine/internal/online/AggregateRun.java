@@ -1,0 +1,169 @@
+package dev.tenon.engine.internal.online;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.ReadRatio;
+import dev.tenon.engine.Snapshot;
+import dev.tenon.engine.internal.Engine;
+import dev.tenon.engine.internal.aggregate.Aggregate;
+import dev.tenon.engine.internal.aggregate.Grouping;
+import dev.tenon.engine.internal.aggregate.Statistic;
+import dev.tenon.engine.internal.aggregate.Tally;
+import dev.tenon.engine.internal.expr.BySide;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.join.Execution;
+import dev.tenon.engine.internal.join.Watcher;
+import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Method;
+import dev.tenon.engine.internal.plan.Names;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Scannable;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One run of an aggregation: exact, in rounds with estimates, or with running totals where no estimate is valid. */
+public final class AggregateRun {
+    private static final int MOST_AGGREGATES = 1000;
+
+    private final Engine engine;
+    private final Request request;
+    private final Question question;
+    private final Watcher watcher;
+    private final Consumer<? super Snapshot> listener;
+    private final Names names;
+    private final List<Names.Output> keys;
+    private volatile boolean tableTooLarge;
+
+    public AggregateRun(
+            Engine engine, Request join, Question question, Watcher watcher, Consumer<? super Snapshot> listener) {
+        if (question.aggregates.isEmpty() || question.aggregates.size() > MOST_AGGREGATES) {
+            throw new InvalidJoinException(
+                    "an aggregation takes 1 to " + Words.count(MOST_AGGREGATES, "aggregate") + ", such as count(*)");
+        }
+        this.engine = engine;
+        this.request = join.copy();
+        this.request.selected = question.keys;
+        this.question = question;
+        this.watcher = watcher;
+        this.listener = listener;
+        this.names = new Names(request);
+        this.keys = question.keys.isEmpty() ? List.of() : names.outputs();
+    }
+
+    public Snapshot exact() {
+        Reporter reporter = reporter(List.of());
+        run(request, reporter, null, false, null);
+        return reporter.last();
+    }
+
+    public Snapshot online() {
+        String objection = Design.objection(request, question);
+        if (objection != null) {
+            Reporter reporter = reporter(List.of());
+            run(request, reporter, objection, true, null);
+            return reporter.last();
+        }
+        Design design = Design.of(request, question, engine.tuning());
+        Reporter reporter = reporter(design.sampled());
+        Scannable smaller = request.source(design.larger().other());
+        // Only inputs that can be read again may be tried in a table first.
+        boolean triesTable =
+                !design.samplesBoth() && !Method.isEarly(request.algorithm) && smaller.canBeCut() && !design.vouched();
+        if (triesTable) {
+            run(
+                    sampling(design, Algorithm.SHARED_TABLE),
+                    reporter,
+                    null,
+                    true,
+                    (scope, end) -> new Rounds(scope, design, question, reporter, end)
+                            .throughTable(() -> tableTooLarge = true));
+        }
+        if (!triesTable || tableTooLarge) {
+            tableTooLarge = false;
+            Algorithm algorithm = Method.isEarly(request.algorithm) ? request.algorithm : Algorithm.PR_JOIN;
+            run(
+                    sampling(design, algorithm),
+                    reporter,
+                    null,
+                    true,
+                    (scope, end) -> new Rounds(scope, design, question, reporter, end).throughRipples());
+        }
+        return reporter.last();
+    }
+
+    private Reporter reporter(List<Side> sampled) {
+        List<Aggregate> aggregates = question.aggregates.stream()
+                .map(text -> Aggregate.parse(text, EnumSet.allOf(Statistic.class), names))
+                .toList();
+        return new Reporter(
+                question,
+                new Grouping(keys.stream().map(Names.Output::value).toList(), aggregates, sampled),
+                keys.stream().map(Names.Output::name).toList(),
+                listener);
+    }
+
+    private Request sampling(Design design, Algorithm algorithm) {
+        Request changed = request.copy();
+        changed.algorithm = algorithm;
+        changed.buildSide = design.larger().other();
+        // The rounds say when partitions are joined.
+        changed.partitionCondition = (_, _, _) -> false;
+        if (!design.samplesBoth()) {
+            changed.readRatios = List.of(new ReadRatio(1, 0));
+        }
+        return changed;
+    }
+
+    private void run(
+            Request join,
+            Reporter reporter,
+            @Nullable String objection,
+            boolean ticks,
+            Execution.@Nullable Course course) {
+        Query query = new Binder(join).query(reporter.grouping().values(), engine.tuning());
+        // Groups need memory that the join has not planned with.
+        Execution execution = engine.execution(query, !keys.isEmpty(), watcher);
+        Runnable atEnd = () -> {
+            if (tableTooLarge) {
+                return;
+            }
+            if (execution.wasStopped()) {
+                reporter.stopped(BySide.of(execution::shareRead), objection);
+            } else {
+                reporter.completed();
+            }
+        };
+        execution.start(
+                run -> {
+                    Tally tally = reporter.follow(new Tally(run, reporter.grouping(), _ -> atEnd.run()));
+                    if (ticks && (objection != null || question.time != null)) {
+                        Ticker.start(run.job(), () -> timeLeft(reporter), () -> tick(execution, reporter, objection));
+                    }
+                    return tally;
+                },
+                course);
+        engine.finish(execution.run().job());
+    }
+
+    private Duration timeLeft(Reporter reporter) {
+        return question.time == null ? Duration.ofDays(1) : question.time.minus(reporter.elapsed());
+    }
+
+    private void tick(Execution execution, Reporter reporter, @Nullable String objection) {
+        boolean readEnough = objection != null
+                && question.share < 1
+                && execution.shareRead(
+                                Design.of(request, question, engine.tuning()).larger())
+                        >= question.share;
+        if (readEnough || !timeLeft(reporter).isPositive()) {
+            execution.stop();
+        } else if (objection != null && !watcher.isPaused() && reporter.isDue()) {
+            reporter.runningTotals(BySide.of(execution::shareRead), objection);
+        }
+    }
+}

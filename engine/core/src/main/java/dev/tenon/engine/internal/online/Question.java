@@ -1,0 +1,39 @@
+package dev.tenon.engine.internal.online;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** An aggregation as its caller described it. {@code Aggregation} changes only fresh copies. */
+public final class Question {
+    public final List<String> aggregates;
+    public List<String> keys = List.of();
+    public Confidence confidence = Confidence.USUAL;
+
+    /** The relative error to stop at, or 0. */
+    public double error;
+
+    public @Nullable Duration time;
+
+    /** The share of the larger input to stop at. */
+    public double share = 1;
+
+    /** Present if the caller vouches for a stream's order: its rows, or -1. */
+    public OptionalLong vouchedRows = OptionalLong.empty();
+
+    public Question(List<String> aggregates) {
+        this.aggregates = aggregates;
+    }
+
+    public Question copy() {
+        Question copy = new Question(aggregates);
+        copy.keys = keys;
+        copy.confidence = confidence;
+        copy.error = error;
+        copy.time = time;
+        copy.share = share;
+        copy.vouchedRows = vouchedRows;
+        return copy;
+    }
+}
