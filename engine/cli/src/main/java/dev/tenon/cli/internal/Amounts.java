@@ -32,6 +32,18 @@ final class Amounts {
         }
     }
 
+    /** A number such as {@code 0.5}. Java's own parser would also take {@code NaN} and {@code 1f}. */
+    static final class Decimal implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String typed) {
+            try {
+                return new BigDecimal(typed).doubleValue();
+            } catch (NumberFormatException malformed) {
+                throw new TypeConversionException(Words.quote(typed) + " is not a number like 1 or 0.5");
+            }
+        }
+    }
+
     /** A size such as {@code 512m} or {@code 1.5GiB}. Every unit is a power of 1,024. */
     static final class Bytes implements ITypeConverter<Long> {
         private static final String UNITS = "kmgt";

@@ -1,6 +1,7 @@
 package dev.tenon.cli.internal;
 
 import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.Goal;
 import dev.tenon.engine.JoinType;
 import dev.tenon.engine.internal.plan.Nearest;
 import dev.tenon.hashing.HashFunction;
@@ -51,6 +52,12 @@ abstract class Choice<E extends Enum<E>> implements ITypeConverter<E>, Iterable<
     static final class Algorithms extends Choice<Algorithm> {
         Algorithms() {
             super(Algorithm.values());
+        }
+    }
+
+    static final class Goals extends Choice<Goal> {
+        Goals() {
+            super(Goal.values());
         }
     }
 

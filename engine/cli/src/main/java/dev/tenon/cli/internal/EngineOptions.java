@@ -1,6 +1,7 @@
 package dev.tenon.cli.internal;
 
 import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.Goal;
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.hashing.HashFunction;
@@ -18,6 +19,31 @@ final class EngineOptions {
             completionCandidates = Choice.Algorithms.class,
             description = "${COMPLETION-CANDIDATES}.")
     Algorithm algorithm = Algorithm.AUTO;
+
+    @Option(
+            names = "--goal",
+            paramLabel = "NAME",
+            converter = Choice.Goals.class,
+            completionCandidates = Choice.Goals.class,
+            description = "What the choice of an algorithm aims for: ${COMPLETION-CANDIDATES}.")
+    Goal goal = Goal.AUTO;
+
+    @Option(
+            names = "--read-ratio",
+            paramLabel = "A:B[,A:B]",
+            converter = ReadRatios.Parser.class,
+            description = "An early join reads A rows of the smaller input for B of the other."
+                    + " A second ratio holds once memory is full.")
+    @Nullable
+    ReadRatios readRatios;
+
+    @Option(
+            names = "--gamma",
+            paramLabel = "X",
+            converter = Amounts.Decimal.class,
+            description = "pr-join joins a partition whenever it has grown by the factor 1 + X. The default is 1.")
+    @Nullable
+    Double gamma;
 
     @Option(
             names = "--table",
@@ -89,7 +115,13 @@ final class EngineOptions {
     }
 
     Join applyTo(Join described) {
-        Join join = described.algorithm(algorithm).table(table);
+        Join join = described.algorithm(algorithm).goal(goal).table(table);
+        join = readRatios == null ? join : join.readRatio(readRatios.inMemory(), readRatios.overflowed());
+        try {
+            join = gamma == null ? join : join.gamma(gamma);
+        } catch (IllegalArgumentException outOfRange) {
+            throw new WrongCall(String.valueOf(outOfRange.getMessage()));
+        }
         join = hash == null ? join : join.hash(hash);
         return seed == null ? join : join.seed(seed);
     }

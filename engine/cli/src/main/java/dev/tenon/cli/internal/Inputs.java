@@ -6,10 +6,13 @@ import dev.tenon.engine.JoinEngine;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.internal.Words;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,12 +39,28 @@ final class Inputs {
         return List.of(left, right);
     }
 
-    /** Reads the first row of each, which may mean waiting for it. */
+    /** Reads the first row of each. It waits for both at once, since one program may write them in either order. */
     Join open(JoinEngine engine, Streams streams) {
         if (left.equals(Streams.DASH) && right.equals(Streams.DASH)) {
             throw new WrongCall("only one side can be " + Streams.IN_NAME + "; save the other to a file");
         }
-        return engine.join(source("left", left, streams), source("right", right, streams));
+        if (isStream(left) && isStream(right)) {
+            WarmUp.start();
+        }
+        CompletableFuture<Source> leftSource = startOpening(left, streams);
+        CompletableFuture<Source> rightSource = startOpening(right, streams);
+        try {
+            // Whichever fails is reported, however long the other stays silent.
+            CompletableFuture.anyOf(leftSource, rightSource).join();
+            bySide.put("left", leftSource.join());
+            bySide.put("right", rightSource.join());
+        } catch (CompletionException failed) {
+            if (failed.getCause() instanceof Error fatal) {
+                throw fatal;
+            }
+            throw failed.getCause() instanceof RuntimeException cause ? cause : failed;
+        }
+        return engine.join(leftSource.join(), rightSource.join());
     }
 
     /** Names the likely cause where a column is missing from an input that has another separator. */
@@ -59,10 +78,22 @@ final class Inputs {
         return refused;
     }
 
-    private Source source(String side, Path file, Streams streams) {
+    private CompletableFuture<Source> startOpening(Path file, Streams streams) {
+        // A daemon, because nothing can interrupt the opening of a pipe that has no writer.
+        return isStream(file)
+                ? CompletableFuture.supplyAsync(
+                        () -> source(file, streams),
+                        Thread.ofPlatform().daemon().name("tenon-opener")::start)
+                : CompletableFuture.completedFuture(source(file, streams));
+    }
+
+    private static boolean isStream(Path file) {
+        return file.equals(Streams.DASH)
+                || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
+    }
+
+    private Source source(Path file, Streams streams) {
         Csv csv = Csv.standard().header(!noHeader).nullText(nullText);
-        Source source = file.equals(Streams.DASH) ? csv.read(streams.in(), Streams.IN_NAME) : csv.read(file);
-        bySide.put(side, source);
-        return source;
+        return file.equals(Streams.DASH) ? csv.read(streams.in(), Streams.IN_NAME) : csv.read(file);
     }
 }

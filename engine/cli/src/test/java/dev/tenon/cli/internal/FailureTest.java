@@ -26,6 +26,12 @@ class FailureTest extends WithFiles {
             --on id --type lefft            | --type: 'lefft' is not known; did you mean 'left'?
             --on id --algorithm shared_table| did you mean 'shared-table'?
             --on id --table x               | choose from 'auto'
+            --on id --goal first            | --goal: 'first' is not known
+            --on id --gamma NaN             | --gamma: 'NaN' is not a number
+            --on id --gamma 0               | gamma must be a number of at least
+            --on id --read-ratio 5          | --read-ratio: '5' is not one or two ratios
+            --on id --read-ratio 1:1,2:1,3:1| is not one or two ratios
+            --on id --read-ratio 1:1,0:0    | --read-ratio: a read ratio takes two shares
             --on id --limit -1              | --limit: '-1' is negative
             --on id --seed x                | --seed: 'x' is not a whole number
             --on id --threads 0             | threads must be 1 to

@@ -24,6 +24,17 @@ class StatsTest extends WithFiles {
     }
 
     @Test
+    void namesTheAlgorithmThatTheGoalChose() {
+        String early = "\"algorithm\":\"early-hash\"";
+        assertThat(joinOnId("--goal", "first-rows", "--stats", "/dev/stderr").err())
+                .contains(early);
+        assertThat(joinOnId("--goal", "total-time", "--limit", 1, "--stats", "/dev/stderr")
+                        .err())
+                .contains("\"rows_out\":1")
+                .doesNotContain(early);
+    }
+
+    @Test
     void hasNoFirstRowInAnEmptyResult() {
         Call call = joinOnId("--where", "age > 99", "--stats", "/dev/stderr");
         assertThat(call.err()).contains("\"rows_out\":0,\"first_row_ms\":null");
