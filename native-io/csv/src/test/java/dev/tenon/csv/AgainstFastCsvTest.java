@@ -1,5 +1,8 @@
 package dev.tenon.csv;
 
+import static dev.tenon.csv.RandomCsv.ANY;
+import static dev.tenon.csv.RandomCsv.document;
+import static dev.tenon.csv.RandomCsv.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -25,9 +28,6 @@ import org.junit.jupiter.api.Test;
 
 /** Seeded random files, cut into pieces so small that every kind of character meets every kind of boundary. */
 class AgainstFastCsvTest extends Harness {
-    private static final String[] PLAIN = {"a", "007", " ", "é", "日本", "NA", "some longer text", "\""};
-    private static final String[] ANY = {"a", "1.50", ",", "\"", "\"\"", "\n", "\r\n", "é", "NA", "some longer text"};
-
     @Test
     void filesAndStreamsGiveTheSameCellsAndLines() throws IOException {
         for (int seed = 0; seed < 400; seed++) {
@@ -54,11 +54,7 @@ class AgainstFastCsvTest extends Harness {
     void damageIsReportedAlikeHoweverTheInputIsCut() throws IOException {
         for (int seed = 0; seed < 200; seed++) {
             Random random = new Random(seed);
-            StringBuilder damaged = new StringBuilder(document(random, 3));
-            for (int i = 0; i < 3; i++) {
-                damaged.insert(random.nextInt(damaged.length()), "\",\n".charAt(random.nextInt(3)));
-            }
-            String text = "a,b,c\n" + damaged;
+            String text = RandomCsv.damaged(random);
             Path path = file(text);
             Source whole = CSV.read(path);
             Source cut = seed % 2 == 0 ? whole : CSV.read(trickle(text, seed), path.toString());
@@ -126,34 +122,6 @@ class AgainstFastCsvTest extends Harness {
                                 .map(cell -> cell.isEmpty() || cell.equals(nullText) ? null : cell)
                                 .toList()))
                 .toList();
-    }
-
-    private static String document(Random random, int columns) {
-        int quotedPercent = random.nextInt(3) * 45;
-        List<String> lines = new ArrayList<>();
-        for (int row = random.nextInt(400 / columns); row >= 0; row--) {
-            List<String> cells = new ArrayList<>();
-            for (int column = 0; column < columns; column++) {
-                String plain =
-                        (lines.isEmpty() ? "h" : "") + value(random, PLAIN).replaceFirst("^\"", "5\"");
-                boolean quoted = random.nextInt(100) < quotedPercent;
-                cells.add(quoted ? '"' + value(random, ANY).replace("\"", "\"\"") + '"' : plain);
-            }
-            lines.add(String.join(",", cells));
-            if (random.nextInt(20) == 0) {
-                lines.add("");
-            }
-        }
-        String lineEnd = random.nextBoolean() ? "\n" : "\r\n";
-        return String.join(lineEnd, lines) + (random.nextBoolean() ? lineEnd : "");
-    }
-
-    private static String value(Random random, String[] parts) {
-        StringBuilder value = new StringBuilder();
-        for (int i = random.nextInt(random.nextInt(40) == 0 ? 200 : 4); i > 0; i--) {
-            value.append(parts[random.nextInt(parts.length)]);
-        }
-        return value.toString();
     }
 
     private static InputStream trickle(String text, int seed) {

@@ -125,7 +125,11 @@ abstract class Harness {
         ConcurrentLinkedQueue<Row> rows = new ConcurrentLinkedQueue<>();
         inParallel(request.workers(), worker -> {
             Scan.Reader reader = scan.reader(worker);
-            Chunk chunk = chunk(request.columns().size(), request.chunkRows());
+            Chunk chunk = chunk(
+                    request.columns().stream()
+                            .map(column -> column == ScanRequest.SAMPLE_GROUP ? Shape.WORD : Shape.BYTES)
+                            .toList(),
+                    request.chunkRows());
             while (next(reader, chunk)) {
                 for (int row = 0; row < chunk.size; row++) {
                     String place = locate ? reader.locate(row) : " 0";
@@ -161,6 +165,10 @@ abstract class Harness {
     static List<String> row(Chunk chunk, int row) {
         List<String> cells = new ArrayList<>();
         for (Vector vector : chunk.vectors) {
+            if (vector.shape == Shape.WORD) {
+                cells.add(vector.isNull(row) ? null : Long.toString(vector.values()[row]));
+                continue;
+            }
             long address = vector.values()[row];
             long length = vector.lengths()[row];
             if (vector.isNull(row) && (address | length) == 0) {

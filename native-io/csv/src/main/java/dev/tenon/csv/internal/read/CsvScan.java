@@ -82,7 +82,9 @@ final class CsvScan implements Scan {
     private final class PieceReader implements Reader {
         private final Reservation charge = request.workspace()
                 .reserve(
-                        Tokenizer.heapBytes(layout, tuning) + (long) Integer.BYTES * request.chunkRows(),
+                        Tokenizer.heapBytes(layout, tuning)
+                                + Origins.HEAP_BYTES
+                                + (long) Integer.BYTES * request.chunkRows(),
                         "reading CSV");
         private final int[] columns =
                 request.columns().stream().mapToInt(Integer::intValue).toArray();
@@ -146,14 +148,18 @@ final class CsvScan implements Scan {
                     inPiece = found > 0;
                 }
             } catch (DataException malformed) {
-                note(malformed, piece.firstLine);
+                note(malformed, piece.lineAt(0));
                 inPiece = false;
             }
             if (!inPiece) {
                 leave();
             }
             for (int i = 0; i < columns.length; i++) {
-                cells.finish(columns[i], into.vectors[i], size);
+                if (columns[i] == ScanRequest.SAMPLE_GROUP) {
+                    piece.origins.fillGroups(rowOffsets, size, into.vectors[i]);
+                } else {
+                    cells.finish(columns[i], into.vectors[i], size);
+                }
             }
             into.size = size;
         }
@@ -164,7 +170,9 @@ final class CsvScan implements Scan {
                 rowOffsets[from + row] = tokenizer.bounds[tokenizer.firstCell + row * stride] + 1;
             }
             for (int i = 0; i < columns.length; i++) {
-                cells.fill(columns[i], into.vectors[i], from, from + rows);
+                if (columns[i] != ScanRequest.SAMPLE_GROUP) {
+                    cells.fill(columns[i], into.vectors[i], from, from + rows);
+                }
             }
         }
     }

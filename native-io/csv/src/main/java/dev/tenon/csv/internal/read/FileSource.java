@@ -3,6 +3,7 @@ package dev.tenon.csv.internal.read;
 import dev.tenon.csv.internal.Dialect;
 import dev.tenon.csv.internal.IoFailures;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
@@ -12,6 +13,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Function;
 
 /** A regular CSV file. Each scan opens it anew, and sees the rows that it has then. Immutable. */
 public final class FileSource implements Scannable {
@@ -75,6 +77,11 @@ public final class FileSource implements Scannable {
         return open(request, false);
     }
 
+    @Override
+    public Blocks cut(ScanRequest request) {
+        return reopen(file -> new FileBlocks(file, request));
+    }
+
     /** Samples the first rows: further in, neither a row's start nor its line is known without reading up to it. */
     @Override
     public Scan openSample(ScanRequest request) {
@@ -90,23 +97,30 @@ public final class FileSource implements Scannable {
     }
 
     private Scan open(ScanRequest request, boolean sample) {
+        return reopen(file -> {
+            long end = sample ? sampleEnd(file.layout().start().offset(), file.size()) : file.size();
+            Tuning tuning = Tuning.forFile(request.bufferBytes(), end);
+            return new CsvScan(file.layout(), new FileSupply(file, tuning, end), tuning, request);
+        });
+    }
+
+    /** Opens the file for a new owner, and closes it if none comes about. */
+    private <T> T reopen(Function<OpenFile, T> newOwner) {
         Faults faults = layout.faults();
         FileChannel file = openFile(path, faults);
-        Scan scan = null;
+        T owner = null;
         try {
             long size = file.size();
             Layout now = Layout.read(new Lookahead(Channels.newInputStream(file)), layout.dialect(), faults);
             if (!now.schema().equals(layout.schema()) || now.start().offset() > size) {
                 throw faults.changed();
             }
-            long end = sample ? sampleEnd(now.start().offset(), size) : size;
-            Tuning tuning = Tuning.forFile(request.bufferBytes(), end);
-            scan = new CsvScan(now, new FileSupply(file, now, tuning, size, end), tuning, request);
-            return scan;
+            owner = newOwner.apply(new OpenFile(file, now, size));
+            return owner;
         } catch (IOException failed) {
             throw faults.readFailed(failed);
         } finally {
-            if (scan == null) {
+            if (owner == null) {
                 closeInput(file);
             }
         }

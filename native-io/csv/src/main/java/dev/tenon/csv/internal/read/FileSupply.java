@@ -1,13 +1,7 @@
 package dev.tenon.csv.internal.read;
 
-import dev.tenon.csv.internal.Dialect;
-import dev.tenon.csv.internal.IoFailures;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.flow.Step;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.FileChannel;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class FileSupply implements Supply {
     private static final int SPINS = 2000;
 
-    private final FileChannel file;
+    private final OpenFile file;
     private final Faults faults;
     private final Tuning tuning;
-    private final long size;
     private final long end;
     private final AtomicLong unclaimed;
 
@@ -34,11 +27,11 @@ final class FileSupply implements Supply {
     private @Nullable RuntimeException failure;
 
     /** Supplies the rows that end before {@code end}, and closes the file with itself. */
-    FileSupply(FileChannel file, Layout layout, Tuning tuning, long size, long end) {
+    FileSupply(OpenFile file, Tuning tuning, long end) {
+        Layout layout = file.layout();
         this.file = file;
         this.faults = layout.faults();
         this.tuning = tuning;
-        this.size = size;
         this.end = end;
         this.frontier = layout.start();
         this.unclaimed = new AtomicLong(layout.start().offset());
@@ -53,14 +46,9 @@ final class FileSupply implements Supply {
         try {
             fill(piece, lexer, from, (int) Math.min(tuning.pieceBytes(), end - from));
             return Step.WORKED;
-        } catch (ClosedChannelException closed) {
-            // An interrupt of any one reader closes the channel for all.
-            throw fail(IoFailures.cancellation(faults.name(), closed));
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             throw fail(faults.readFailed(interrupted));
-        } catch (IOException failed) {
-            throw fail(faults.readFailed(failed));
         } catch (RuntimeException failed) {
             throw fail(failed);
         } catch (Error fatal) {
@@ -76,13 +64,13 @@ final class FileSupply implements Supply {
 
     @Override
     public void close() {
-        FileSource.closeInput(file);
+        file.close();
     }
 
-    private void fill(Piece piece, Lexer lexer, long from, int bytes) throws IOException, InterruptedException {
+    private void fill(Piece piece, Lexer lexer, long from, int bytes) throws InterruptedException {
         long range = piece.clear() + tuning.spareBytes();
-        read(from, range, bytes);
-        int firstLine = throughFirstLineEnd(range, bytes);
+        file.read(from, range, bytes);
+        int firstLine = Lexer.throughFirstLineEnd(range, bytes);
         Frontier.Stretch guess = lexer.skim(range + firstLine, bytes - firstLine, Lexer.State.CELL_START);
 
         Frontier before = await(from);
@@ -93,47 +81,26 @@ final class FileSupply implements Supply {
                         : lexer.skim(range + firstLine, bytes - firstLine, middle.state()));
         publish(after.withinLimit(faults));
 
-        boolean last = after.offset() == size;
-        if (last && file.size() != size) {
-            throw faults.changed();
+        boolean last = after.offset() == file.size();
+        if (last) {
+            file.checkEnd(after, piece);
         }
-        if (last && after.state() == Lexer.State.QUOTED && after.openBytes() > piece.capacity()) {
-            // Naming the column would take a buffer for the whole rest of the file.
-            throw faults.unclosedQuoteInRow(after.rowLine());
-        }
-        int rowBytes = (int) ((last ? size : after.rowOffset()) - before.rowOffset());
+        int rowBytes = (int) ((last ? file.size() : after.rowOffset()) - before.rowOffset());
         if (rowBytes > 0) {
             piece.hold(prependOpenRow(piece, range, bytes, before), rowBytes, before.rowLine());
         }
     }
 
     /** Reads the part of the first row that lies before the range, and returns the row's address. */
-    private long prependOpenRow(Piece piece, long range, int bytes, Frontier before) throws IOException {
+    private long prependOpenRow(Piece piece, long range, int bytes, Frontier before) {
         int open = before.openBytes();
         long start = range - open;
         if (open > tuning.spareBytes()) {
             start = piece.grow(open + bytes, tuning.spareBytes() + bytes, before.rowLine());
             Raw.copy(start + tuning.spareBytes(), start + open, bytes);
         }
-        read(before.rowOffset(), start, open);
+        file.read(before.rowOffset(), start, open);
         return start;
-    }
-
-    private static int throughFirstLineEnd(long address, int bytes) {
-        int at = 0;
-        while (at < bytes - 1 && Raw.getByte(address + at) != Dialect.LF) {
-            at++;
-        }
-        return at + 1;
-    }
-
-    private void read(long offset, long address, int bytes) throws IOException {
-        ByteBuffer buffer = Raw.slice(address, bytes).asByteBuffer();
-        while (buffer.hasRemaining()) {
-            if (file.read(buffer, offset + buffer.position()) < 0) {
-                throw faults.changed();
-            }
-        }
     }
 
     private Frontier await(long offset) throws InterruptedException {

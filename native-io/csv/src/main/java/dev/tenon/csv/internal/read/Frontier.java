@@ -39,8 +39,10 @@ record Frontier(long offset, long line, Lexer.State state, long rowOffset, long 
     /**
      * What some bytes hold.
      *
+     * @param firstRowBytes the bytes up to and with the first row end, or 0, and {@code firstRowLines} their line ends
      * @param rowBytes the bytes up to and with the last row end, or 0, and {@code rowLines} the line ends among them
      * @param exit the state after the bytes
      */
-    record Stretch(int bytes, int lines, int rowBytes, int rowLines, Lexer.State exit) {}
+    record Stretch(
+            int bytes, int lines, int firstRowBytes, int firstRowLines, int rowBytes, int rowLines, Lexer.State exit) {}
 }

@@ -3,6 +3,7 @@ package dev.tenon.csv.internal.read;
 import static dev.tenon.csv.internal.read.Marks.BLOCK_BYTES;
 
 import dev.tenon.csv.internal.Dialect;
+import dev.tenon.memory.internal.Raw;
 
 /**
  * Tells which separators and line ends are outside quotes, 64 bytes at a time and a window per call. For one thread.
@@ -59,10 +60,21 @@ final class Lexer {
         return cellEnds[block] & marks.lineEnds[block];
     }
 
+    /** Returns the bytes up to and with the first line end, quoted or not, or else all. */
+    static int throughFirstLineEnd(long address, int bytes) {
+        int at = 0;
+        while (at < bytes - 1 && Raw.getByte(address + at) != Dialect.LF) {
+            at++;
+        }
+        return at + 1;
+    }
+
     /** Goes through any number of bytes for their row ends alone. */
     Frontier.Stretch skim(long address, int bytes, State entry) {
         reset(entry);
         int lines = 0;
+        int firstRowBytes = 0;
+        int firstRowLines = 0;
         int rowBytes = 0;
         int rowLines = 0;
         for (int from = 0; from < bytes; from += windowBytes) {
@@ -70,6 +82,15 @@ final class Lexer {
             int last = blocks - 1;
             while (last >= 0 && rowEnds(last) == 0) {
                 last--;
+            }
+            if (last >= 0 && firstRowBytes == 0) {
+                int first = 0;
+                while (rowEnds(first) == 0) {
+                    first++;
+                }
+                long through = rowEnds(first) ^ (rowEnds(first) - 1);
+                firstRowBytes = from + first * BLOCK_BYTES + Long.bitCount(through);
+                firstRowLines = lines + countLines(0, first) + Long.bitCount(marks.lineEnds[first] & through);
             }
             lines += countLines(0, last + 1);
             if (last >= 0) {
@@ -79,7 +100,7 @@ final class Lexer {
             }
             lines += countLines(last + 1, blocks);
         }
-        return new Frontier.Stretch(bytes, lines, rowBytes, rowLines, state);
+        return new Frontier.Stretch(bytes, lines, firstRowBytes, firstRowLines, rowBytes, rowLines, state);
     }
 
     /** Fills the bitmaps for the next window, and returns their length. It reads on to the end of the last block. */

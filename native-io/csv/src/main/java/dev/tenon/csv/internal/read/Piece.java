@@ -15,7 +15,8 @@ final class Piece implements AutoCloseable {
     long start;
 
     int bytes;
-    long firstLine;
+
+    final Origins origins = new Origins();
 
     private final Workspace workspace;
     private final Faults faults;
@@ -31,6 +32,7 @@ final class Piece implements AutoCloseable {
     /** Empties the piece, gives back what a long row took, and returns the buffer's address. */
     long clear() {
         bytes = 0;
+        origins.clear();
         if (capacity() > usualCapacity) {
             close();
         }
@@ -61,12 +63,17 @@ final class Piece implements AutoCloseable {
         other.block = mine;
     }
 
-    /** Declares the rows, and adds the line end that an input's last row may lack. */
+    /** Declares the rows of a piece that was cleared. */
     void hold(long address, int length, long line) {
+        append(address, length, line, 0);
+    }
+
+    /** Declares more rows, after those at the address, and adds the line end that an input's last row may lack. */
+    void append(long address, int length, long line, int sampleGroup) {
+        origins.add(bytes, line, sampleGroup);
         start = address;
-        bytes = length;
-        firstLine = line;
-        if (length > 0 && byteAt(length - 1) != Dialect.LF) {
+        bytes += length;
+        if (length > 0 && byteAt(bytes - 1) != Dialect.LF) {
             Raw.putByte(start + bytes++, Dialect.LF);
         }
     }
@@ -75,10 +82,11 @@ final class Piece implements AutoCloseable {
         return Raw.getByte(start + offset);
     }
 
-    /** Counts from the piece's start, so it is for messages only. */
+    /** Counts from the start of a part, so it is for messages only. */
     long lineAt(int offset) {
-        long line = firstLine;
-        for (int at = 0; at < offset; at++) {
+        int part = origins.partAt(offset, 0);
+        long line = origins.line(part);
+        for (int at = origins.offset(part); at < offset; at++) {
             line += byteAt(at) == Dialect.LF ? 1 : 0;
         }
         return line;

@@ -2,11 +2,12 @@
  * Reads CSV in parallel. Not API.
  *
  * <pre>
- * bytes -> Supply (FileSupply, StreamSupply) -> a Piece of whole rows per reader -> Tokenizer -> Cells -> vectors
+ * bytes -> Supply (File-, Stream-, DrawSupply) -> a Piece of whole rows per reader -> Tokenizer -> Cells -> vectors
  * </pre>
  *
  * Supplies and tokenizers both learn from a {@code Lexer} which separators and line ends are inside quotes. Input that
- * must be decoded first belongs in a {@code StreamSource}.
+ * must be decoded first belongs in a {@code StreamSource}. For a random sample, {@code FileBlocks} has a
+ * {@code Survey} find the rows of every block, and a {@code DrawSupply} read the drawn ones.
  */
 @NullMarked
 package dev.tenon.csv.internal.read;
