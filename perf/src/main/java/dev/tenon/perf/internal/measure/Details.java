@@ -18,6 +18,8 @@ public record Details(
         long spilledBytes,
         long spillLevels,
         long rowsFiltered,
+        long rowsOutBeforeOverflow,
+        Traffic traffic,
         String explanation) {
     public static Details of(JoinStatistics run) {
         String phases = run.phases().entrySet().stream()
@@ -34,6 +36,8 @@ public record Details(
                 run.spillBytesWritten(),
                 run.counters().getOrDefault("spill_levels", 0L),
                 run.counters().getOrDefault("rows_filtered", 0L),
+                run.counters().getOrDefault("rows_out_before_overflow", 0L),
+                Traffic.of(run.counters()),
                 run.plan().toString().stripTrailing() + "\nphases: " + phases + "\ncounters: " + counters);
     }
 

@@ -17,6 +17,14 @@ public final class Figures {
         return format("%.2fx", ratio);
     }
 
+    public static String whole(double figure) {
+        return format("%,.0f", figure);
+    }
+
+    public static String decimals(double figure, int places) {
+        return format("%." + places + "f", figure);
+    }
+
     public static String mebibytes(long bytes) {
         return format("%.1f", bytes / 0x1p20);
     }

@@ -11,7 +11,11 @@ public final class JsonLine {
     private final StringJoiner members = new StringJoiner(",", "{", "}");
 
     public JsonLine put(String key, Enum<?> label) {
-        return member(key, '"' + Labels.of(label) + '"');
+        return put(key, Labels.of(label));
+    }
+
+    public JsonLine put(String key, String label) {
+        return member(key, '"' + label + '"');
     }
 
     public JsonLine put(String key, long value) {

@@ -6,6 +6,8 @@ import picocli.CommandLine.ParameterException;
 
 /** The options of every suite. */
 public final class RaceOptions {
+    public static final long LEAST_LIMIT_BYTES = 8 << 20;
+
     private static final int MOST_THREADS = 1024;
 
     @Option(names = "--threads", paramLabel = "N", description = "Threads of each contender (default: 2).")
@@ -22,6 +24,11 @@ public final class RaceOptions {
 
     public static long scaled(long full, double scale) {
         return Math.max(1, Math.round((double) full * scale));
+    }
+
+    /** Shrinks a memory limit by the scale, but not below the least that an engine takes. */
+    public long scaledLimit(long fullBytes) {
+        return Math.max(LEAST_LIMIT_BYTES, scaled(fullBytes, scale));
     }
 
     /** Refuses a wrong call of a command. */

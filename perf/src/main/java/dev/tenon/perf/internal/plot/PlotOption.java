@@ -1,0 +1,44 @@
+package dev.tenon.perf.internal.plot;
+
+import dev.tenon.perf.internal.measure.BenchmarkException;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.measure.Timelines;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+/** The option {@code --plot}. */
+public final class PlotOption {
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw the result's rows over time, as SVG.")
+    @Nullable
+    Path file;
+
+    public boolean isGiven() {
+        return file != null;
+    }
+
+    /** Finds a mistyped folder before the minutes of measuring. */
+    public void validate(CommandSpec command) {
+        RaceOptions.require(
+                command,
+                file == null
+                        || (!Files.isDirectory(file)
+                                && Files.isDirectory(file.toAbsolutePath().resolveSibling(""))),
+                "--plot must name a file in a folder that exists");
+    }
+
+    /** Does nothing unless the option was given. */
+    public void write(String title, Timelines timelines) {
+        if (file == null) {
+            return;
+        }
+        try {
+            Files.writeString(file, Plot.svg(title, timelines.byName()));
+        } catch (IOException failure) {
+            throw new BenchmarkException("writing the plot", failure);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.tenon.perf.internal.plot;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.perf.internal.measure.Moment;
+import dev.tenon.perf.internal.measure.Traffic;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PlotTest {
+    @ParameterizedTest
+    @CsvSource({"0, 1", "0.27, 0.3", "7, 7", "33.5, 35", "61, 70", "950, 1000"})
+    void anAxisEndsAtARoundNumber(double greatest, String end) {
+        Axis axis = Axis.covering(greatest);
+
+        assertThat(axis.label(axis.steps())).isEqualTo(end);
+    }
+
+    @Test
+    void escapesTextAndStaysSmall() {
+        List<Moment> curve = IntStream.range(0, 5000)
+                .mapToObj(step -> new Moment(step, (long) step * step, 0, new Traffic(0, 0), false))
+                .toList();
+
+        assertThat(Plot.svg("a & b", Map.of("<c>", curve)))
+                .contains("a &amp; b", "&lt;c&gt;", "(millions)")
+                .hasSizeLessThan(3000);
+    }
+}
