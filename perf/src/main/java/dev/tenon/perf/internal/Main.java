@@ -3,6 +3,8 @@ package dev.tenon.perf.internal;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.TenonException;
+import dev.tenon.perf.internal.early.EarlyCommand;
+import dev.tenon.perf.internal.early.Part;
 import dev.tenon.perf.internal.kernel.KernelCommand;
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.BenchmarkException;
@@ -20,7 +22,7 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
         name = "tenon-perf",
         description = "Measures Tenon beside its peers.",
-        subcommands = {KernelCommand.class, SpillCommand.class, PapersCommand.class})
+        subcommands = {KernelCommand.class, SpillCommand.class, EarlyCommand.class, PapersCommand.class})
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -38,6 +40,7 @@ public final class Main {
     static CommandLine commandLine() {
         CommandLine line = new CommandLine(new Main());
         acceptLabels(line, Workload.class);
+        acceptLabels(line, Part.class);
         acceptLabels(line, Algorithm.class);
         acceptLabels(line, TableKind.class);
         return line.setExecutionExceptionHandler((failure, command, _) -> {

@@ -3,6 +3,7 @@ package dev.tenon.perf.internal.kernel;
 import static dev.tenon.perf.internal.data.Mixing.draw;
 import static dev.tenon.perf.internal.data.Mixing.mix;
 import static dev.tenon.perf.internal.data.Mixing.shuffle;
+import static dev.tenon.perf.internal.measure.RaceOptions.scaled;
 
 import dev.tenon.memory.Table;
 import dev.tenon.perf.internal.data.Morsel;
@@ -24,6 +25,7 @@ public final class Generator {
     private static final long PROBE_SALT = 77_777_777_777L;
 
     private static final long BUILD_SALT = 33_333_333_333L;
+    private static final long MIDSIZE_BUILD_ROWS = 16 << 20;
     private static final double ZIPF_EXPONENT = 1.25;
     private static final int PROBES_PER_MATCH = 20;
     private static final int ROWS_PER_DUPLICATED_KEY = 8;
@@ -63,6 +65,11 @@ public final class Generator {
     /** Returns the plain shape at any size: unique build keys, and one match for each probe row. */
     public static Generator plain(long buildRows, long probeRows) {
         return new Generator(Workload.LARGE, buildRows, probeRows);
+    }
+
+    /** Returns the size at which the suites for spilling and early results run the plain shape. */
+    public static Generator midsize(double scale) {
+        return plain(scaled(MIDSIZE_BUILD_ROWS, scale), scaled(2 * MIDSIZE_BUILD_ROWS, scale));
     }
 
     public long buildRows() {

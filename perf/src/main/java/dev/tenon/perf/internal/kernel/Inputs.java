@@ -10,6 +10,11 @@ public record Inputs(Table probe, Table build, List<String> keys) {
         return query("count(*), sum(probe.payload + build.payload)");
     }
 
+    /** Returns the SQL for some rows, in the form that {@link FirstRows} checks. */
+    public String firstRowsQuery(long rows) {
+        return query(keys.getFirst() + ", probe.payload, build.payload") + " LIMIT " + rows;
+    }
+
     String rowsQuery() {
         return query("*");
     }

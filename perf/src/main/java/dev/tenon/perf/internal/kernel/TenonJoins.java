@@ -14,6 +14,7 @@ import dev.tenon.perf.internal.measure.Contender;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Tenon's contenders, written as a user would. Each run describes its join anew, so planning is always timed. */
@@ -23,21 +24,39 @@ public final class TenonJoins {
 
     private final JoinEngine engine;
     private final Inputs inputs;
-    private final Options options;
+    private final UnaryOperator<Join> settings;
     private final JoinMonitor monitor = new JoinMonitor();
 
     public TenonJoins(JoinEngine engine, Inputs inputs, Options options) {
+        this(engine, inputs, join -> join.algorithm(options.algorithm).table(options.table));
+    }
+
+    public TenonJoins(JoinEngine engine, Inputs inputs, UnaryOperator<Join> settings) {
         this.engine = engine;
         this.inputs = inputs;
-        this.options = options;
+        this.settings = settings;
     }
 
     public Contender totals() {
+        return totals("left.payload + right.payload");
+    }
+
+    /** Counts the rows, and adds up an expression over them. */
+    public Contender totals(String summand) {
         return contender(NAME, () -> {
-            List<@Nullable Number> totals = join().totals("count(*)", "sum(left.payload + right.payload)");
+            List<@Nullable Number> totals = join().totals("count(*)", "sum(" + summand + ")");
             return new Answer(
                     requireNonNull(totals.get(0)).longValue(),
                     requireNonNullElse(totals.get(1), 0).longValue());
+        });
+    }
+
+    /** Materialises as many rows as the checker wants, and hands them to it. */
+    public Contender firstRows(String name, FirstRows checker) {
+        return contender(name, () -> {
+            try (Table result = join().limit(checker.wanted()).toTable()) {
+                return checker.keep(name, result);
+            }
         });
     }
 
@@ -72,10 +91,8 @@ public final class TenonJoins {
     }
 
     private Join join() {
-        return engine.join(inputs.probe(), inputs.build())
+        return settings.apply(engine.join(inputs.probe(), inputs.build()))
                 .on(inputs.keys().toArray(String[]::new))
-                .algorithm(options.algorithm)
-                .table(options.table)
                 .monitor(monitor);
     }
 

@@ -1,5 +1,7 @@
 package dev.tenon.perf.internal.papers;
 
+import static dev.tenon.perf.internal.measure.RaceOptions.LEAST_LIMIT_BYTES;
+
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.engine.JoinMonitor;
@@ -19,7 +21,6 @@ final class MemoryRatios {
     static final String DEFINITION = "Memory ratio r is the limit, found to 1%, under which Hybrid just joins A with"
             + " the share r of Bprime without spilling.\nNo limit is below the engine's minimum of 8 MiB.";
 
-    private static final long LEAST_BYTES = 8 << 20;
     private static final int STEPS_IN_A_LIMIT = 100;
 
     private MemoryRatios() {}
@@ -36,8 +37,8 @@ final class MemoryRatios {
     }
 
     private static long limitFor(Table outer, Table inner, int threads) {
-        long tooSmall = LEAST_BYTES;
-        long enough = LEAST_BYTES;
+        long tooSmall = LEAST_LIMIT_BYTES;
+        long enough = LEAST_LIMIT_BYTES;
         while (spills(outer, inner, threads, enough)) {
             tooSmall = enough;
             enough *= 2;

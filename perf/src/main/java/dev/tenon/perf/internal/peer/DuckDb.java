@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.duckdb.DuckDBFunctions;
 
 /** One connection to an in-memory DuckDB database of its own. */
@@ -84,6 +85,23 @@ public final class DuckDb implements AutoCloseable {
                 totals.next();
                 BigDecimal sum = totals.getBigDecimal(2);
                 return new Answer(totals.getLong(1), sum == null ? 0 : sum.longValue());
+            }
+        });
+    }
+
+    /** Prepares a query for a few rows of integers, which it returns row after row. */
+    public Supplier<long[]> prepareLongs(String query) {
+        PreparedStatement statement = call(() -> connection.prepareStatement(query));
+        return () -> call(() -> {
+            try (ResultSet rows = statement.executeQuery()) {
+                int columns = rows.getMetaData().getColumnCount();
+                LongStream.Builder values = LongStream.builder();
+                while (rows.next()) {
+                    for (int column = 1; column <= columns; column++) {
+                        values.add(rows.getLong(column));
+                    }
+                }
+                return values.build().toArray();
             }
         });
     }

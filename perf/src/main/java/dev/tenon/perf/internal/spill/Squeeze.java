@@ -1,6 +1,5 @@
 package dev.tenon.perf.internal.spill;
 
-import static dev.tenon.perf.internal.measure.RaceOptions.scaled;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.JoinEngine;
@@ -27,8 +26,6 @@ import java.util.stream.Stream;
 
 /** One join with free memory and under each limit. All contenders are in one race, so any two can be compared. */
 final class Squeeze {
-    private static final long BUILD_ROWS = 16 << 20;
-    private static final long PROBE_ROWS = 32 << 20;
     private static final long UNLIMITED = 0;
     private static final double WARM_UP_SECONDS = 1;
     private static final List<String> TABLES = List.of("probe", "build");
@@ -40,10 +37,9 @@ final class Squeeze {
     private final Answer answer;
 
     Squeeze(Options options, List<Long> limitBytes) {
-        double scale = options.race.scale;
         this.options = options;
         this.limits = Stream.concat(Stream.of(UNLIMITED), limitBytes.stream()).toList();
-        this.generator = Generator.plain(scaled(BUILD_ROWS, scale), scaled(PROBE_ROWS, scale));
+        this.generator = Generator.midsize(options.race.scale);
         this.answer = generator.totals();
     }
 

@@ -1,0 +1,87 @@
+package dev.tenon.perf.internal.early;
+
+import dev.tenon.perf.internal.kernel.Generator;
+import dev.tenon.perf.internal.kernel.PeerOptions;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.measure.Timelines;
+import dev.tenon.perf.internal.plot.PlotOption;
+import java.io.PrintWriter;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code tenon-perf early}. */
+@Command(
+        name = "early",
+        sortOptions = false,
+        description = "Times the early algorithms on 16 Mi and 32 Mi rows, to their first rows and to their last.")
+public final class EarlyCommand implements Runnable {
+    @Option(
+            names = "--part",
+            split = ",",
+            paramLabel = "NAME",
+            description =
+                    "first: the first 1,000 rows; free: to the end; limited: to the end in 64 MiB (default: all).")
+    @Nullable
+    List<Part> parts;
+
+    @Mixin
+    PeerOptions options = new PeerOptions();
+
+    @Mixin
+    PlotOption plot = new PlotOption();
+
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Set by picocli.
+    CommandSpec spec;
+
+    @Override
+    public void run() {
+        options.race.validate(spec);
+        plot.validate(spec);
+        Set<Part> chosen = parts == null ? EnumSet.allOf(Part.class) : EnumSet.copyOf(parts);
+        List<Part> toEnd = chosen.stream().filter(part -> part != Part.FIRST).toList();
+        RaceOptions.require(spec, !plot.isGiven() || !toEnd.isEmpty(), "--plot needs the part free or limited");
+        PrintWriter out = spec.commandLine().getOut();
+        Generator generator = Generator.midsize(options.race.scale);
+        out.println(options.setting());
+        out.println(generator.buildRows() + " build rows, " + generator.probeRows() + " probe rows");
+        try (Arena arena = Arena.ofShared();
+                Heats heats = new Heats(options, generator.generate(arena), generator.totals())) {
+            List<JsonLine> lines = new ArrayList<>();
+            for (Part part : chosen) {
+                Standings standings = heats.run(part);
+                standings.print(out, options.explain);
+                part.algorithms.forEach(algorithm -> lines.add(standings.addTo(describe(generator), algorithm)));
+            }
+            if (options.race.json) {
+                lines.forEach(out::println);
+            }
+            if (plot.isGiven()) {
+                Timelines timelines = new Timelines();
+                toEnd.forEach(part -> heats.watch(part, timelines));
+                plot.write(
+                        "Joining " + Figures.whole((double) generator.buildRows()) + " and "
+                                + Figures.whole((double) generator.probeRows()) + " rows",
+                        timelines);
+            }
+        }
+    }
+
+    private JsonLine describe(Generator generator) {
+        return new JsonLine()
+                .put("build_rows", generator.buildRows())
+                .put("probe_rows", generator.probeRows())
+                .put("threads", options.race.threads);
+    }
+}

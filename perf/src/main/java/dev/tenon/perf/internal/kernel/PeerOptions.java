@@ -1,0 +1,28 @@
+package dev.tenon.perf.internal.kernel;
+
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.peer.DuckDb;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of every suite that races Tenon against DuckDB. */
+public class PeerOptions {
+    @Mixin
+    public RaceOptions race = new RaceOptions();
+
+    @Option(names = "--no-peers", description = "Run Tenon alone, checked against the generator's result.")
+    public boolean noPeers;
+
+    @Option(names = "--explain", description = "Show the plan, phase times and counters of Tenon's best run.")
+    public boolean explain;
+
+    /** Describes the machine, the contenders' versions and the race. */
+    public String setting() {
+        if (noPeers) {
+            return race.setting("");
+        }
+        try (DuckDb duckDb = new DuckDb(1)) {
+            return race.setting("; DuckDB " + duckDb.version());
+        }
+    }
+}

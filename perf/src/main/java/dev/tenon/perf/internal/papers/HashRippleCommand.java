@@ -1,0 +1,159 @@
+package dev.tenon.perf.internal.papers;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.perf.internal.kernel.FirstRows;
+import dev.tenon.perf.internal.kernel.Inputs;
+import dev.tenon.perf.internal.kernel.TenonJoins;
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.measure.Race;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.measure.Resources;
+import dev.tenon.perf.internal.measure.Timelines;
+import dev.tenon.perf.internal.measure.Traffic;
+import dev.tenon.perf.internal.plot.PlotOption;
+import java.io.PrintWriter;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code tenon-perf papers hash-ripple}: the claims of Luo, Ellmann, Haas and Naughton, 2002. */
+@Command(
+        name = "hash-ripple",
+        sortOptions = false,
+        description =
+                "Times the hash ripple join beside the block ripple join, as memory shrinks and threads are added.")
+final class HashRippleCommand implements Runnable {
+    private static final long INPUT_BYTES = 512 << 20;
+    private static final int FIRST_ROWS = 10_000;
+    private static final double WARM_UP_SECONDS = 0.5;
+    private static final String END_ROW = "%-26s %9s %9s %11s %10s %9s";
+    private static final String FIRST_ROW = "%-26s %9s %7s %9s %8s";
+
+    @Mixin
+    RaceOptions options = new RaceOptions();
+
+    @Mixin
+    PlotOption plot = new PlotOption();
+
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Set by picocli.
+    CommandSpec spec;
+
+    @Override
+    public void run() {
+        options.validate(spec);
+        plot.validate(spec);
+        OneToOne data = OneToOne.ofBytes(RaceOptions.scaled(INPUT_BYTES, options.scale));
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(options.setting(""));
+        out.println(data
+                + "\nMemory is the limit as a share of both inputs, but no less than the engine's minimum of 8 MiB.");
+        try (Arena arena = Arena.ofShared()) {
+            Inputs inputs = data.generate(arena);
+            Timelines timelines = new Timelines();
+            List<JsonLine> lines = new ArrayList<>(reportToEnd(out, data, inputs, timelines));
+            lines.addAll(reportFirstRows(out, data, inputs));
+            if (options.json) {
+                lines.forEach(out::println);
+            }
+            plot.write("Hash ripple and block ripple, by memory as a share of the inputs", timelines);
+        }
+    }
+
+    private List<JsonLine> reportToEnd(PrintWriter out, OneToOne data, Inputs inputs, Timelines timelines) {
+        List<RippleCase> cases = RippleCase.toEnd(options.threads);
+        Answer answer = data.totals();
+        Map<String, Lap> laps;
+        try (Resources engines = new Resources()) {
+            List<Contender> contenders = cases.stream()
+                    .map(join ->
+                            OneToOne.contender(join.label(), engines.own(join.engine(data)), inputs, join::configure))
+                    .toList();
+            // The cases with the least memory are the slowest by far, and run no code of their own.
+            race().warmUp(contenders.subList(0, contenders.size() / 2), answer);
+            laps = race().time(timelines.watch(contenders), answer);
+        }
+        out.println("\nTo the end. Paper: hash-ripple writes a row at most once, and reads it back at most twice.");
+        out.println(END_ROW.formatted("", "limit MiB", "Tenon s", "block/Tenon", "writes/row", "reads/row"));
+        List<JsonLine> lines = new ArrayList<>();
+        for (RippleCase join : cases) {
+            Lap lap = requireNonNull(laps.get(join.label()));
+            Traffic traffic = lap.details().orElseThrow().traffic();
+            double speedUp =
+                    requireNonNull(laps.get(join.asBlockRipple().label())).seconds() / lap.seconds();
+            out.println(END_ROW.formatted(
+                    join.label(),
+                    Figures.mebibytes(join.limitBytes(data)),
+                    Figures.seconds(lap.seconds()),
+                    Figures.ratio(speedUp),
+                    Figures.decimals(traffic.writesPer(data.bothRows()), 3),
+                    Figures.decimals(traffic.readsPer(data.bothRows()), 3)));
+            lines.add(json("end", join, data, lap)
+                    .put("count", answer.count())
+                    .put("sum", answer.sum())
+                    .put("block_ripple_over_tenon", speedUp)
+                    .put("writes_per_row", traffic.writesPer(data.bothRows()))
+                    .put("reads_per_row", traffic.readsPer(data.bothRows())));
+        }
+        return lines;
+    }
+
+    private List<JsonLine> reportFirstRows(PrintWriter out, OneToOne data, Inputs inputs) {
+        List<RippleCase> cases = RippleCase.toFirstRows(options.threads);
+        FirstRows checker = new FirstRows(inputs, (int) RaceOptions.scaled(FIRST_ROWS, options.scale));
+        Map<String, Lap> laps;
+        try (Resources engines = new Resources()) {
+            laps = checker.race(
+                    race(),
+                    cases.stream()
+                            .map(join -> new TenonJoins(engines.own(join.engine(data)), inputs, join::configure)
+                                    .firstRows(join.toString(), checker))
+                            .toList());
+        }
+        out.println("\nThe first " + checker.wanted() + " rows, materialised.");
+        out.println(FIRST_ROW.formatted("", "limit MiB", "threads", "Tenon s", "speed-up"));
+        List<JsonLine> lines = new ArrayList<>();
+        for (RippleCase join : cases) {
+            Lap lap = requireNonNull(laps.get(join.toString()));
+            double speedUp =
+                    requireNonNull(laps.get(join.onOneThread().toString())).seconds() / lap.seconds();
+            out.println(FIRST_ROW.formatted(
+                    join.label(),
+                    Figures.mebibytes(join.limitBytes(data)),
+                    join.threads(),
+                    Figures.seconds(lap.seconds()),
+                    Figures.ratio(speedUp)));
+            lines.add(json("first", join, data, lap)
+                    .put("count", checker.wanted())
+                    .put("one_thread_over_tenon", speedUp));
+        }
+        return lines;
+    }
+
+    private Race race() {
+        return new Race(options.runs, 1, WARM_UP_SECONDS * options.scale);
+    }
+
+    private static JsonLine json(String part, RippleCase join, OneToOne data, Lap lap) {
+        return lap.details()
+                .orElseThrow()
+                .addTo(new JsonLine()
+                        .put("part", part)
+                        .put("algorithm", join.algorithm())
+                        .put("ratio", join.memoryRatio())
+                        .put("limit_bytes", join.limitBytes(data))
+                        .put("input_rows", data.bothRows())
+                        .put("threads", join.threads())
+                        .put("tenon_s", lap.seconds()));
+    }
+}
