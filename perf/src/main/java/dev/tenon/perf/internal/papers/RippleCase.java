@@ -14,8 +14,8 @@ import java.util.stream.Stream;
  * @param memoryRatio the limit as a share of both inputs
  */
 record RippleCase(Algorithm algorithm, double memoryRatio, int threads) {
-    /** Tables and the reserve for sweeps take room too, so the first is what it takes to spill nothing. */
-    private static final List<Double> RATIOS = List.of(3.0, 0.5, 0.2, 0.05);
+    /** Tables and the reserve for sweeps take room too, so a join needs several times its inputs to spill nothing. */
+    private static final List<Double> RATIOS = List.of(5.0, 0.5, 0.2, 0.05);
 
     static List<RippleCase> toEnd(int threads) {
         return RATIOS.stream().flatMap(ratio -> both(ratio, threads)).toList();
