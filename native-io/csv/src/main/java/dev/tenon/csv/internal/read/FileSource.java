@@ -78,6 +78,11 @@ public final class FileSource implements Scannable {
     }
 
     @Override
+    public boolean canBeCut() {
+        return true;
+    }
+
+    @Override
     public Blocks cut(ScanRequest request) {
         return reopen(file -> new FileBlocks(file, request));
     }
