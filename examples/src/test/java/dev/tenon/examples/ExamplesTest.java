@@ -33,6 +33,14 @@ class ExamplesTest {
     }
 
     @Test
+    void errorBarsHoldTheExactMean() {
+        assertThat(printedBy(ErrorBars::main)).hasSize(2).allSatisfy(line -> {
+            String[] words = line.split(" ", -1);
+            assertThat(999.5).isStrictlyBetween(Double.valueOf(words[1]), Double.valueOf(words[3]));
+        });
+    }
+
+    @Test
     void chainedFilesSumsExactly() {
         assertThat(printedBy(ChainedFiles::main)).containsExactly("0.30 from 2 rows");
     }

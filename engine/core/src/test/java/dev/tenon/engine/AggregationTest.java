@@ -231,7 +231,7 @@ class AggregationTest {
                 .containsExactly(BigDecimal.valueOf(Long.MAX_VALUE).multiply(BigDecimal.valueOf(3)));
         List<String> cells = new ArrayList<>(Collections.nCopies(100, "9000000000000000000"));
         cells.addAll(List.of("0.000000000000000001", "1e-30", "-2.5", "1e30"));
-        cells.addAll(cells);
+        cells.addAll(List.copyOf(cells));
         Table text =
                 Tables.table("k", Column.ofLongs(new long[cells.size()]), "x", Column.ofValues(DataType.STRING, cells));
         assertThat((BigDecimal)
