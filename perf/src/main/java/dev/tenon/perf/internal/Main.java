@@ -9,6 +9,9 @@ import dev.tenon.perf.internal.kernel.KernelCommand;
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.online.CoverageCase;
+import dev.tenon.perf.internal.online.OnlineCommand;
+import dev.tenon.perf.internal.online.SpeedCase;
 import dev.tenon.perf.internal.papers.PapersCommand;
 import dev.tenon.perf.internal.spill.SpillCommand;
 import java.util.Arrays;
@@ -22,7 +25,13 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
         name = "tenon-perf",
         description = "Measures Tenon beside its peers.",
-        subcommands = {KernelCommand.class, SpillCommand.class, EarlyCommand.class, PapersCommand.class})
+        subcommands = {
+            KernelCommand.class,
+            SpillCommand.class,
+            EarlyCommand.class,
+            OnlineCommand.class,
+            PapersCommand.class
+        })
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -41,6 +50,9 @@ public final class Main {
         CommandLine line = new CommandLine(new Main());
         acceptLabels(line, Workload.class);
         acceptLabels(line, Part.class);
+        acceptLabels(line, OnlineCommand.Part.class);
+        acceptLabels(line, SpeedCase.class);
+        acceptLabels(line, CoverageCase.class);
         acceptLabels(line, Algorithm.class);
         acceptLabels(line, TableKind.class);
         return line.setExecutionExceptionHandler((failure, command, _) -> {

@@ -15,6 +15,11 @@ public record Inputs(Table probe, Table build, List<String> keys) {
         return query(keys.getFirst() + ", probe.payload, build.payload") + " LIMIT " + rows;
     }
 
+    /** Returns the SQL for the mean of both payloads, after an empty label. */
+    public String averageQuery() {
+        return query("'', avg(build.payload + probe.payload)");
+    }
+
     String rowsQuery() {
         return query("*");
     }

@@ -13,16 +13,20 @@ public class PeerOptions {
     @Option(names = "--no-peers", description = "Run Tenon alone, checked against the generator's result.")
     public boolean noPeers;
 
-    @Option(names = "--explain", description = "Show the plan, phase times and counters of Tenon's best run.")
+    @Option(names = "--explain", description = "Show the plan, phase times and counters of Tenon's counted run.")
     public boolean explain;
 
     /** Describes the machine, the contenders' versions and the race. */
     public String setting() {
+        return race.setting(peerVersions());
+    }
+
+    public String peerVersions() {
         if (noPeers) {
-            return race.setting("");
+            return "";
         }
         try (DuckDb duckDb = new DuckDb(1)) {
-            return race.setting("; DuckDB " + duckDb.version());
+            return "; DuckDB " + duckDb.version();
         }
     }
 }

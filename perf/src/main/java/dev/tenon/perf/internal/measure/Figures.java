@@ -17,6 +17,10 @@ public final class Figures {
         return format("%.2fx", ratio);
     }
 
+    public static String percent(double share, int places) {
+        return format("%." + places + "f%%", 100 * share);
+    }
+
     public static String whole(double figure) {
         return format("%,.0f", figure);
     }

@@ -1,9 +1,11 @@
 package dev.tenon.perf.internal.measure;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Times contenders in turn, so that a slow spell of the machine hits them all, and checks every answer.
@@ -37,19 +39,35 @@ public record Race(int runs, int joinsPerLap, double warmUpSeconds) {
 
     /** As {@link #run}, for contenders that are warm already. */
     public Map<String, Lap> time(List<Contender> contenders, Answer expected) {
-        Map<String, Lap> best = new LinkedHashMap<>();
+        return choose(contenders, expected, List::getFirst);
+    }
+
+    /** As {@link #run}, with the median lap, or the slower of two. The best would be luck where the work is random. */
+    public Map<String, Lap> medians(List<Contender> contenders, Answer expected) {
+        return choose(warmUp(contenders, expected), expected, laps -> laps.get(laps.size() / 2));
+    }
+
+    private Map<String, Lap> choose(List<Contender> contenders, Answer expected, Function<List<Lap>, Lap> ofSorted) {
+        Map<String, List<Lap>> laps = new LinkedHashMap<>();
         List<Contender> running = new ArrayList<>(contenders);
         for (int round = 0; round < runs; round++) {
             // The order alternates, or one contender would always inherit the pages that another has just faulted in.
             for (Contender contender : List.copyOf(round % 2 == 0 ? running : running.reversed())) {
                 try {
-                    best.merge(contender.name(), lap(contender, expected), Lap::faster);
+                    Lap lap = lap(contender, expected);
+                    laps.computeIfAbsent(contender.name(), _ -> new ArrayList<>())
+                            .add(lap);
                 } catch (GaveUpException _) {
                     running.remove(contender);
                 }
             }
         }
-        return best;
+        Map<String, Lap> chosen = new LinkedHashMap<>();
+        laps.forEach((name, own) -> {
+            own.sort(Comparator.comparingDouble(Lap::seconds));
+            chosen.put(name, ofSorted.apply(own));
+        });
+        return chosen;
     }
 
     private Lap lap(Contender contender, Answer expected) {

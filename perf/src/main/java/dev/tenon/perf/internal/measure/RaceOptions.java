@@ -13,7 +13,10 @@ public final class RaceOptions {
     @Option(names = "--threads", paramLabel = "N", description = "Threads of each contender (default: 2).")
     public int threads = 2;
 
-    @Option(names = "--runs", paramLabel = "N", description = "Timed runs, of which the best counts (default: 3).")
+    @Option(
+            names = "--runs",
+            paramLabel = "N",
+            description = "Timed runs, of which the best counts; in online, the median (default: 3).")
     public int runs = 3;
 
     @Option(names = "--scale", paramLabel = "FRACTION", description = "Shrink the work and the warm-up, for tests.")
@@ -46,7 +49,12 @@ public final class RaceOptions {
 
     /** Returns the lines that open a report. */
     public String setting(String peerVersions) {
-        return Figures.machineAndVersions() + peerVersions + "\nthreads: " + threads + ", best of " + runs
+        return setting(peerVersions, "best");
+    }
+
+    /** {@code counted} names the run that counts. */
+    public String setting(String peerVersions, String counted) {
+        return Figures.machineAndVersions() + peerVersions + "\nthreads: " + threads + ", " + counted + " of " + runs
                 + (scale < 1 ? ", scale " + scale : "");
     }
 }

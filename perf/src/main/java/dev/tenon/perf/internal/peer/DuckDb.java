@@ -16,6 +16,7 @@ import java.sql.Statement;
 import java.sql.Types;
 import java.util.Map;
 import java.util.Properties;
+import java.util.TreeMap;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -75,6 +76,31 @@ public final class DuckDb implements AutoCloseable {
     /** Lets queries read a Parquet file as a table. */
     public void viewParquet(String name, Path file) {
         execute("CREATE VIEW " + name + " AS FROM read_parquet(" + literal(file) + ")");
+    }
+
+    /** Lets queries read a CSV file as a table. An empty cell is null, as is one with that text. */
+    public void viewCsv(String name, Path file, String nullText) {
+        String nulls = nullText.isEmpty() ? "" : ", nullstr = ['', '" + nullText + "']";
+        execute("CREATE VIEW " + name + " AS FROM read_csv(" + literal(file) + nulls + ")");
+    }
+
+    /** Prepares a query whose rows are a label and then numbers, which it returns by label. A null number is NaN. */
+    public Supplier<Map<String, double[]>> prepareFigures(String query) {
+        PreparedStatement statement = call(() -> connection.prepareStatement(query));
+        return () -> call(() -> {
+            try (ResultSet rows = statement.executeQuery()) {
+                Map<String, double[]> byLabel = new TreeMap<>();
+                while (rows.next()) {
+                    double[] figures = new double[rows.getMetaData().getColumnCount() - 1];
+                    for (int index = 0; index < figures.length; index++) {
+                        figures[index] =
+                                rows.getObject(index + 2) instanceof Number number ? number.doubleValue() : Double.NaN;
+                    }
+                    byLabel.put(String.valueOf(rows.getString(1)), figures);
+                }
+                return byLabel;
+            }
+        });
     }
 
     /** Prepares a query for a count and a sum. The statement lives as long as the connection. */

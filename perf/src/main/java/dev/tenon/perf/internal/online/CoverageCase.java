@@ -1,0 +1,113 @@
+package dev.tenon.perf.internal.online;
+
+import static dev.tenon.perf.internal.measure.RaceOptions.scaled;
+
+import dev.tenon.engine.Aggregation;
+import dev.tenon.engine.Join;
+import dev.tenon.engine.ReadRatio;
+import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.online.Synthetic.Shape;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The questions whose intervals are checked. Those that end in {@code BOTH} sample both sides: generated inputs are then
+ * so large that the engine chooses to, and the flights are given a read ratio. The others read the smaller side whole.
+ */
+public enum CoverageCase {
+    FLIGHTS(null, false),
+    FLIGHTS_BOTH(null, true),
+    CARRIERS(null, false),
+    CARRIERS_BOTH(null, true),
+    SORTED(Shape.SORTED, false),
+    SORTED_BOTH(Shape.SORTED, true),
+    ZIPF(Shape.ZIPF, false),
+    ZIPF_BOTH(Shape.ZIPF, true),
+    SPILLED(Shape.RISING, false),
+    SPILLED_BOTH(Shape.RISING, true),
+    UNTIL_ERROR(Shape.RISING, false),
+    UNTIL_ERROR_BOTH(Shape.RISING, true),
+    UNTIL_ERROR_FLIGHTS(null, false),
+    NORMAL(Shape.NORMAL, false),
+    NORMAL_BOTH(Shape.NORMAL, true),
+    PARETO(Shape.PARETO, false),
+    PARETO_BOTH(Shape.PARETO, true);
+
+    /** The cases as the help lists them. */
+    static final class Names implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Stream.of(values()).map(Labels::of).iterator();
+        }
+    }
+
+    private static final double SHARE_READ = 0.1;
+    private static final double LEAST_COVERAGE = 0.93;
+
+    /** Reads about a quarter of the planes with a tenth of the flights. */
+    private static final ReadRatio FLIGHTS_RATIO = new ReadRatio(1, 40);
+
+    /** Null for the flights. */
+    private final @Nullable Shape shape;
+
+    private final boolean samplesBoth;
+
+    CoverageCase(@Nullable Shape shape, boolean samplesBoth) {
+        this.shape = shape;
+        this.samplesBoth = samplesBoth;
+    }
+
+    /** Returns null if the case needs the flights, and there are none. */
+    @Nullable
+    Population population(@Nullable Flights flights, double scale) {
+        if (shape == null) {
+            return flights;
+        }
+        // No memory limit is small enough to make fewer rows spill.
+        double share = spills() ? 1 : scale;
+        long smallerRows = samplesBoth ? 1_200_000 : spills() ? 400_000 : 30_000;
+        long largerRows = samplesBoth ? 2_400_000 : spills() ? 800_000 : 300_000;
+        return new Synthetic(shape, scaled(largerRows, share), scaled(smallerRows, share));
+    }
+
+    boolean spills() {
+        return this == SPILLED || this == SPILLED_BOTH;
+    }
+
+    List<String> groupColumns() {
+        return this == CARRIERS || this == CARRIERS_BOTH ? List.of("carrier") : List.of();
+    }
+
+    List<Statistic> statistics() {
+        boolean all = shape == Shape.NORMAL || shape == Shape.PARETO || (shape == null && this != UNTIL_ERROR_FLIGHTS);
+        return all ? Statistic.ALL : Statistic.FIRST_ORDER;
+    }
+
+    Aggregation ask(Join join, Population population) {
+        Aggregation question = (shape == null && samplesBoth ? join.readRatio(FLIGHTS_RATIO, FLIGHTS_RATIO) : join)
+                .aggregate(statistics().stream()
+                        .map(statistic -> statistic.forTenon(population))
+                        .toArray(String[]::new))
+                .groupBy(groupColumns().toArray(String[]::new));
+        // Each bound is met with about a tenth read.
+        return switch (this) {
+            case UNTIL_ERROR, UNTIL_ERROR_BOTH -> question.untilError(0.025);
+            case UNTIL_ERROR_FLIGHTS -> question.untilError(0.25);
+            default -> question.untilRead(SHARE_READ);
+        };
+    }
+
+    /** Heavy tails are known to cover less, so Pareto values and the flights' second moments have no target. */
+    boolean hasTarget(Statistic statistic) {
+        return shape == Shape.NORMAL || (shape != Shape.PARETO && Statistic.FIRST_ORDER.contains(statistic));
+    }
+
+    /** A count that cannot vary has no width to compare, which is no miss. */
+    boolean isMetBy(Intervals intervals) {
+        return intervals.coverage() >= LEAST_COVERAGE
+                && intervals.shown() == 1
+                && !(intervals.width() > (spills() ? 2 : 1.3));
+    }
+}

@@ -1,0 +1,98 @@
+package dev.tenon.perf.internal.online;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Labels;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** Prints a row for each case and aggregate as the cases end, and keeps a JSON object for each of their groups. */
+final class CoverageReport {
+    private static final String ROW = "%-19s %-7s %13s  %-9s %13s %7s %7s  %s";
+
+    private final PrintWriter out;
+    private final int seeds;
+    private final List<JsonLine> lines = new ArrayList<>();
+
+    CoverageReport(PrintWriter out, int seeds) {
+        this.out = out;
+        this.seeds = seeds;
+    }
+
+    void printHeading() {
+        out.println();
+        out.println("95% intervals over " + Figures.whole(seeds) + " seeds, against DuckDB's answers.");
+        out.println("""
+                Targets: 93% covered, always shown, and at most 1.3x as wide as the estimates' spread calls for (2x spilled).
+                Of the groups with 2% of the rows or more, a row gives the range covered, the least shown and the widest.
+                Read: the mean shares of the larger and the smaller input.""");
+        out.println(ROW.formatted("case", "sampled", "read", "aggregate", "covered", "shown", "width", "target"));
+    }
+
+    void skip(CoverageCase question) {
+        out.println("%-19s skipped: give --data".formatted(Labels.of(question)));
+        lines.add(describe(question).put("skipped", true));
+    }
+
+    void add(CoverageCase question, CoverageTrial.Result result) {
+        String sampled = result.sampledBoth() ? "both" : "larger";
+        Reading reading = result.reading();
+        for (Statistic statistic : question.statistics()) {
+            int index = question.statistics().indexOf(statistic);
+            List<Intervals> groups =
+                    result.groups().stream().map(group -> group.get(index)).toList();
+            DoubleSummaryStatistics covered = over(groups, Intervals::coverage);
+            out.println(ROW.formatted(
+                    Labels.of(question),
+                    sampled,
+                    Figures.percent(reading.largerShare(), 1) + " " + Figures.percent(reading.smallerShare(), 1),
+                    Labels.of(statistic),
+                    Figures.percent(covered.getMin(), 1)
+                            + (groups.size() > 1 ? "-" + Figures.percent(covered.getMax(), 1) : ""),
+                    Figures.percent(over(groups, Intervals::shown).getMin(), 1),
+                    Figures.ratio(over(groups, Intervals::width).getMax()),
+                    question.hasTarget(statistic) ? verdict(question, groups) : "none"));
+            for (Intervals intervals : groups) {
+                JsonLine json = describe(question)
+                        .put("aggregate", statistic)
+                        .put("group", intervals.group)
+                        .put("seeds", seeds)
+                        .put("sampled", sampled)
+                        .put("larger_read", reading.largerShare())
+                        .put("smaller_read", reading.smallerShare())
+                        .put("coverage", intervals.coverage())
+                        .put("shown", intervals.shown())
+                        .put("width_over_needed", intervals.width());
+                lines.add(question.hasTarget(statistic) ? json.put("met", question.isMetBy(intervals)) : json);
+            }
+        }
+    }
+
+    List<JsonLine> json() {
+        return lines;
+    }
+
+    private static String verdict(CoverageCase question, List<Intervals> groups) {
+        List<Intervals> missed =
+                groups.stream().filter(group -> !question.isMetBy(group)).toList();
+        return missed.isEmpty()
+                ? "met"
+                : missed.stream()
+                        .map(intervals -> intervals.group)
+                        .collect(joining(" ", "MISSED ", ""))
+                        .strip();
+    }
+
+    private static DoubleSummaryStatistics over(List<Intervals> groups, ToDoubleFunction<Intervals> figure) {
+        return groups.stream().mapToDouble(figure).filter(Double::isFinite).summaryStatistics();
+    }
+
+    private static JsonLine describe(CoverageCase question) {
+        return new JsonLine().put("part", OnlineCommand.Part.COVERAGE).put("case", question);
+    }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.perf.internal.online;
+
+import dev.tenon.perf.internal.kernel.PeerOptions;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code tenon-perf online}. */
+@Command(
+        name = "online",
+        sortOptions = false,
+        description = "Times estimates of aggregates, and counts how often their intervals hold the exact answer.")
+public final class OnlineCommand implements Runnable {
+    public enum Part {
+        SPEED,
+        COVERAGE
+    }
+
+    @Option(
+            names = "--part",
+            split = ",",
+            paramLabel = "NAME",
+            description = "speed or coverage (default: both). --inputs and --case each imply their part.")
+    List<Part> parts = new ArrayList<>();
+
+    @Option(
+            names = "--inputs",
+            split = ",",
+            paramLabel = "NAME",
+            description = "For speed. lopsided: 1 Mi and 256 Mi rows; midsize: 16 Mi and 32 Mi; csv: files of 1 GB"
+                    + " (default: all).")
+    List<SpeedCase> speedCases = new ArrayList<>();
+
+    @Option(
+            names = "--case",
+            split = ",",
+            paramLabel = "NAME",
+            completionCandidates = CoverageCase.Names.class,
+            description = "For coverage: ${COMPLETION-CANDIDATES} (default: all).")
+    List<CoverageCase> coverageCases = new ArrayList<>();
+
+    @Option(names = "--seeds", paramLabel = "N", description = "Runs of each coverage case (default: 1000).")
+    int seeds = 1000;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "The folder of nycflights13's flights.csv and planes.csv, or the one above it. Without it"
+                    + " their cases are skipped.")
+    @Nullable
+    Path data;
+
+    @Mixin
+    PeerOptions options = new PeerOptions();
+
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Set by picocli.
+    CommandSpec spec;
+
+    @Override
+    public void run() {
+        options.race.validate(spec);
+        RaceOptions.require(spec, seeds >= 2, "--seeds must be at least 2");
+        Flights flights = data == null ? null : Flights.in(data);
+        RaceOptions.require(
+                spec, flights == null || flights.exist(), "--data must be a folder with flights.csv and planes.csv");
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(options.race.setting(options.peerVersions(), "median"));
+        List<JsonLine> lines = new ArrayList<>();
+        for (Part part : chosenParts()) {
+            lines.addAll(part == Part.SPEED ? speed(out) : coverage(out, flights));
+        }
+        if (options.race.json) {
+            lines.forEach(line -> out.println(line.put("threads", options.race.threads)));
+        }
+    }
+
+    private Set<Part> chosenParts() {
+        List<Part> named = new ArrayList<>(parts);
+        if (!speedCases.isEmpty()) {
+            named.add(Part.SPEED);
+        }
+        if (!coverageCases.isEmpty()) {
+            named.add(Part.COVERAGE);
+        }
+        return orAll(named, Part.class);
+    }
+
+    private List<JsonLine> speed(PrintWriter out) {
+        out.println();
+        out.println(SpeedReport.TITLE);
+        List<JsonLine> lines = new ArrayList<>();
+        for (SpeedCase inputs : orAll(speedCases, SpeedCase.class)) {
+            SpeedReport report = new SpeedTrial(inputs, options).run();
+            report.print(out, options.explain);
+            lines.add(report.json());
+        }
+        return lines;
+    }
+
+    private List<JsonLine> coverage(PrintWriter out, @Nullable Flights flights) {
+        CoverageReport report = new CoverageReport(out, seeds);
+        report.printHeading();
+        for (CoverageCase chosen : orAll(coverageCases, CoverageCase.class)) {
+            Population population = chosen.population(flights, options.race.scale);
+            if (population == null) {
+                report.skip(chosen);
+            } else {
+                report.add(chosen, new CoverageTrial(chosen, population, options.race.threads).run(seeds));
+            }
+        }
+        return report.json();
+    }
+
+    private static <E extends Enum<E>> Set<E> orAll(List<E> named, Class<E> type) {
+        return named.isEmpty() ? EnumSet.allOf(type) : EnumSet.copyOf(named);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.tenon.perf.internal.online;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.perf.internal.kernel.Generator;
+import dev.tenon.perf.internal.measure.Details;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.peer.DuckDb;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The median laps on one pair of inputs, and how they are reported.
+ *
+ * @param fileBytes 0 for inputs in memory
+ */
+record SpeedReport(
+        SpeedCase inputs, Generator generator, long fileBytes, Map<String, Lap> laps, Map<Finish, Reading> readings) {
+    static final String TITLE = """
+            avg(build.payload + probe.payload), timed until the call returns.
+            Targets on lopsided: to 1% 15x sooner than exact and 100x sooner than DuckDB; to the end at most 1.3x exact.""";
+
+    private static final String ROW = "%-11s %-17s %9s %11s %12s %11s %11s";
+
+    void print(PrintWriter out, boolean explain) {
+        out.println();
+        out.println(Labels.of(inputs) + ": " + generator.buildRows() + " build rows, " + generator.probeRows()
+                + " probe rows" + (fileBytes > 0 ? ", " + Figures.whole((double) fileBytes) + " bytes" : ""));
+        out.println(
+                ROW.formatted("run", "planned", "seconds", "exact/this", "DuckDB/this", "probe read", "build read"));
+        readings.forEach((finish, reading) -> {
+            Details details = requireNonNull(laps.get(finish.title)).details().orElseThrow();
+            out.println(ROW.formatted(
+                    finish.title,
+                    Labels.of(details.algorithm()),
+                    Figures.seconds(seconds(finish)),
+                    Figures.ratio(seconds(Finish.EXACT) / seconds(finish)),
+                    Figures.ratio(duckDbSeconds() / seconds(finish)),
+                    Figures.percent(reading.largerShare(), 2),
+                    Figures.percent(reading.smallerShare(), 2)));
+            if (explain) {
+                out.println(details.explanation().indent(4));
+            }
+        });
+        out.println(
+                "DuckDB s: " + Figures.seconds(duckDbSeconds()) + "; to the end/exact: " + Figures.ratio(overhead()));
+    }
+
+    JsonLine json() {
+        JsonLine json = new JsonLine()
+                .put("part", OnlineCommand.Part.SPEED)
+                .put("inputs", inputs)
+                .put("build_rows", generator.buildRows())
+                .put("probe_rows", generator.probeRows());
+        if (fileBytes > 0) {
+            json.put("file_bytes", fileBytes);
+        }
+        readings.keySet().forEach(finish -> json.put(key(finish) + "_s", seconds(finish)));
+        json.put("duckdb_s", duckDbSeconds()).put("estimating_over_exact", overhead());
+        for (Finish finish : List.of(Finish.ONE_PERCENT, Finish.TENTH_PERCENT)) {
+            Reading reading = requireNonNull(readings.get(finish));
+            json.put("exact_over_" + key(finish), seconds(Finish.EXACT) / seconds(finish))
+                    .put("duckdb_over_" + key(finish), duckDbSeconds() / seconds(finish))
+                    .put(key(finish) + "_probe_read", reading.largerShare())
+                    .put(key(finish) + "_build_read", reading.smallerShare());
+        }
+        return json;
+    }
+
+    private double overhead() {
+        return seconds(Finish.ESTIMATING) / seconds(Finish.EXACT);
+    }
+
+    private double seconds(Finish finish) {
+        return requireNonNull(laps.get(finish.title)).seconds();
+    }
+
+    private double duckDbSeconds() {
+        Lap lap = laps.get(DuckDb.NAME);
+        return lap == null ? Double.NaN : lap.seconds();
+    }
+
+    private static String key(Finish finish) {
+        return Labels.of(finish).replace('-', '_');
+    }
+}

@@ -1,0 +1,5 @@
+/** The online suite: how soon estimates are narrow, what they cost, and whether their intervals hold. */
+@NullMarked
+package dev.tenon.perf.internal.online;
+
+import org.jspecify.annotations.NullMarked;
