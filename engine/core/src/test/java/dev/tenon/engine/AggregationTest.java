@@ -26,7 +26,7 @@ class AggregationTest {
     private static final Table KEYS = Tables.numbered(900, row -> row);
 
     private final JoinEngine engine =
-            JoinEngine.builder().threads(2).memoryLimit(1L << 30).build();
+            Tables.engine().threads(2).memoryLimit(1L << 30).build();
     private final JoinMonitor monitor = new JoinMonitor();
     private final Join join = engine.join(FACTS, KEYS).on("k").seed(1).monitor(monitor);
 
@@ -191,7 +191,7 @@ class AggregationTest {
         Table constant = Tables.table(
                 "k",
                 Column.ofLongs(LongStream.range(0, 50_000).map(row -> row % 4).toArray()));
-        try (JoinEngine eager = JoinEngine.builder()
+        try (JoinEngine eager = Tables.engine()
                 .threads(1)
                 .tuning(Tables.tuning(0, Long.MAX_VALUE))
                 .build()) {
@@ -253,7 +253,7 @@ class AggregationTest {
 
     @Test
     void groupsThatDoNotFitAreRefused() {
-        try (JoinEngine small = JoinEngine.builder().memoryLimit(16 << 20).build()) {
+        try (JoinEngine small = Tables.engine().memoryLimit(16 << 20).build()) {
             assertThatThrownBy(small.join(FACTS, KEYS)
                             .on("k")
                             .aggregate("var(left.v)")

@@ -101,7 +101,7 @@ class CoverageTest {
     /** So few runs can show only a gross fault, so the bars are three standard errors below the promise. */
     private static void check(
             Tuning tuning, double mostWidth, Function<JoinEngine, Join> inputs, Function<Join, Aggregation> question) {
-        try (JoinEngine engine = JoinEngine.builder().threads(2).tuning(tuning).build()) {
+        try (JoinEngine engine = Tables.engine().threads(2).tuning(tuning).build()) {
             Join join = inputs.apply(engine).on("k");
             List<Estimate> exact = values(question.apply(join).exact());
             List<List<Estimate>> runs = LongStream.range(0, SEEDS)

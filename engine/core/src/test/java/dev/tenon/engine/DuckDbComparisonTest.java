@@ -48,7 +48,7 @@ class DuckDbComparisonTest {
     void givesTheSameRows() throws SQLException {
         try (Connection connection = connect();
                 Statement duck = connection.createStatement();
-                JoinEngine engine = JoinEngine.builder().build()) {
+                JoinEngine engine = Tables.engine().build()) {
             Join base = engine.join(table("l", duck), table("r", duck)).on("k");
             for (int round = 0; round < 600; round++) {
                 JoinType type = pick(JoinType.values());
@@ -78,7 +78,7 @@ class DuckDbComparisonTest {
     void givesTheSameAggregates() throws SQLException {
         try (Connection connection = connect();
                 Statement duck = connection.createStatement();
-                JoinEngine engine = JoinEngine.builder()
+                JoinEngine engine = Tables.engine()
                         .threads(3)
                         .tuning(Tables.tuning(7, Long.MAX_VALUE))
                         .build()) {

@@ -47,7 +47,7 @@ class EarlyJoinTest {
     }
 
     private static JoinEngine engine(int threads, long roomBytes) {
-        return JoinEngine.builder()
+        return Tables.engine()
                 .threads(threads)
                 .memoryLimit(1L << 30)
                 .tuning(Tables.tuning(0, roomBytes))

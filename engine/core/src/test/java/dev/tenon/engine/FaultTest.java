@@ -123,7 +123,7 @@ class FaultTest {
     }
 
     private JoinEngine.Builder builder(BooleanSupplier refusal, Disk disk) {
-        return JoinEngine.builder()
+        return Tables.engine()
                 .threads(1)
                 .memoryLimit(8 << 20)
                 .spillFolder(folder)

@@ -85,7 +85,7 @@ class JoinPropertyTest {
         for (KeyCase keys : KeyCase.all()) {
             RandomJoin drawn = new RandomJoin(keys, pick(random, JoinType.values()), MOST_ROWS, random);
             try (JoinEngine engine = randomEngine(random);
-                    JoinEngine owner = JoinEngine.builder().build()) {
+                    JoinEngine owner = Tables.engine().build()) {
                 assertThat(Tables.sorted(
                                 Tables.rows(drawn.onFragments(engine, owner).algorithm(algorithm))))
                         .as(keys + ", seed " + SEED)
@@ -111,7 +111,7 @@ class JoinPropertyTest {
                 () -> false,
                 Disk.REAL);
         MachineProfile machine = MachineProfile.detect();
-        return JoinEngine.builder()
+        return Tables.engine()
                 .threads(pick(random, 1, 2, 2, 3, 3, 4, 7, 16, 64))
                 .memoryLimit(1L << 30)
                 .machine(random.nextBoolean() ? machine : machine.withCacheBytes(1024, 1024, 2048))

@@ -44,7 +44,7 @@ class LibraryTest {
             Tables.column(DataType.CELL, "1.5", "2", "x"));
 
     @AutoClose
-    private final JoinEngine engine = JoinEngine.builder().threads(2).build();
+    private final JoinEngine engine = Tables.engine().threads(2).build();
 
     private final Join join = engine.join(ORDERS, CUSTOMERS).on("customer id=id");
 
@@ -221,7 +221,7 @@ class LibraryTest {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         int rows = 4_000_000;
         JoinMonitor monitor = new JoinMonitor();
-        try (JoinEngine alone = JoinEngine.builder().threads(1).build()) {
+        try (JoinEngine alone = Tables.engine().threads(1).build()) {
             Join large = alone.join(Tables.numbered(rows, row -> row % 5000), Tables.numbered(5000, row -> row))
                     .on("k")
                     .algorithm(algorithm)

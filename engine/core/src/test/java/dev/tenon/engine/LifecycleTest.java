@@ -38,7 +38,7 @@ class LifecycleTest {
     @Parameter
     Algorithm algorithm;
 
-    private final JoinEngine engine = JoinEngine.builder()
+    private final JoinEngine engine = Tables.engine()
             .threads(4)
             .memoryLimit(64 << 20)
             .spillLimit(32 << 20)

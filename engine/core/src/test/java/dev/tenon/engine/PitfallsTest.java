@@ -39,11 +39,8 @@ class PitfallsTest {
 
     PitfallsTest(Algorithm algorithm, Tuning tuning) {
         this.algorithm = algorithm;
-        this.engine = JoinEngine.builder()
-                .threads(2)
-                .memoryLimit(4L << 30)
-                .tuning(tuning)
-                .build();
+        this.engine =
+                Tables.engine().threads(2).memoryLimit(4L << 30).tuning(tuning).build();
     }
 
     static Stream<Arguments> withFreeMemoryAndSpilled() {

@@ -19,11 +19,7 @@ class PlannerTest {
     private static final Table PROBE = Tables.numbered(400_000, row -> row % 200_000 * 7);
 
     private static JoinEngine engine(MachineProfile machine) {
-        return JoinEngine.builder()
-                .threads(2)
-                .memoryLimit(1L << 30)
-                .machine(machine)
-                .build();
+        return Tables.engine().threads(2).memoryLimit(1L << 30).machine(machine).build();
     }
 
     private static JoinPlan plan(Source left, Source right) {

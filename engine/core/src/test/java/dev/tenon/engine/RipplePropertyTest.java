@@ -51,7 +51,7 @@ class RipplePropertyTest {
             Tuning tuning = Tables.tuning(random.nextBoolean() ? 0 : 50, 30_000L << random.nextInt(7));
             int threads = List.of(1, 2, 2, 3, 5, 64).get(random.nextInt(6));
             LongArrayList pairs = new LongArrayList();
-            try (JoinEngine engine = JoinEngine.builder()
+            try (JoinEngine engine = Tables.engine()
                     .threads(threads)
                     .memoryLimit(1L << 30)
                     .tuning(tuning)

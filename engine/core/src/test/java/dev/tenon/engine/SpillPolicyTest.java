@@ -23,10 +23,7 @@ class SpillPolicyTest {
     private static final Table TABLE = Tables.numbered(ROWS, row -> row);
 
     private static JoinEngine engine(long roomBytes) {
-        return JoinEngine.builder()
-                .threads(2)
-                .tuning(Tables.tuning(0, roomBytes))
-                .build();
+        return Tables.engine().threads(2).tuning(Tables.tuning(0, roomBytes)).build();
     }
 
     private static JoinStatistics run(Join join) {
@@ -81,7 +78,8 @@ class SpillPolicyTest {
         try (JoinEngine engine = engine(4 << 20)) {
             JoinStatistics statistics = run(
                     engine.join(Tables.stream(TABLE.schema(), small::poll), Tables.stream(TABLE.schema(), large::poll))
-                            .on("k"));
+                            .on("k")
+                            .goal(Goal.TOTAL_TIME));
             assertThat(statistics.plan().buildsLeft()).isFalse();
             assertThat(statistics.counters().get("roles_swapped")).isPositive();
             assertThat(statistics.plan().toString()).contains("hybrid", "outgrew the memory");
@@ -150,10 +148,8 @@ class SpillPolicyTest {
 
     @Test
     void aLimitThatIsTooSmallOrAllTakenIsRefused() {
-        assertThatThrownBy(() -> JoinEngine.builder().memoryLimit(1 << 20))
-                .hasMessageContaining("the minimum is 8 MiB");
-        try (JoinEngine engine =
-                        JoinEngine.builder().threads(1).memoryLimit(8 << 20).build();
+        assertThatThrownBy(() -> Tables.engine().memoryLimit(1 << 20)).hasMessageContaining("the minimum is 8 MiB");
+        try (JoinEngine engine = Tables.engine().threads(1).memoryLimit(8 << 20).build();
                 Table held = engine.load(Tables.numbered(1000, row -> row))) {
             assertThatThrownBy(
                             engine.join(engine.join(held, held).on("k"), held).on("k")::count)

@@ -46,7 +46,7 @@ class SpillTest {
 
     @BeforeEach
     void start() {
-        engine = JoinEngine.builder()
+        engine = Tables.engine()
                 .threads(2)
                 .memoryLimit(LIMIT)
                 .spillFolder(folder)

@@ -4,6 +4,7 @@ import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.DataType;
+import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.Rows;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
@@ -21,6 +22,15 @@ import java.util.stream.LongStream;
 /** Makes small tables, and turns results into lists that tests can compare. */
 final class Tables {
     private Tables() {}
+
+    /** Starts an engine for a fixed machine, since plans follow the caches and tests assert on plans. */
+    static JoinEngine.Builder engine() {
+        return JoinEngine.builder()
+                .machine(MachineProfile.detect()
+                        .withCores(2)
+                        .withCacheBytes(32 << 10, 512 << 10, 32 << 20)
+                        .withTlbReachBytes(8 << 20));
+    }
 
     /** Returns a tuning under which even a few rows are shared among the workers. */
     static Tuning tuning(int chunkRows, long roomBytes) {
