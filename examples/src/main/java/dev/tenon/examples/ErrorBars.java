@@ -15,8 +15,15 @@ final class ErrorBars {
 
     static void main() {
         Table sales = Table.builder()
-                .column("shop", Column.ofLongs(LongStream.range(0, SALES).map(row -> row % 3).toArray()))
-                .column("cents", Column.ofLongs(LongStream.range(0, SALES).map(row -> 500 + row / 4000).toArray()))
+                .column(
+                        "shop",
+                        Column.ofLongs(
+                                LongStream.range(0, SALES).map(row -> row % 3).toArray()))
+                .column(
+                        "cents",
+                        Column.ofLongs(LongStream.range(0, SALES)
+                                .map(row -> 500 + row / 4000)
+                                .toArray()))
                 .build();
         Table shops = Table.builder()
                 .column("shop", Column.ofLongs(0, 1, 2))

@@ -2,7 +2,9 @@ package dev.tenon.cli.internal;
 
 import dev.tenon.memory.internal.Words;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
@@ -41,6 +43,37 @@ final class Amounts {
             } catch (NumberFormatException malformed) {
                 throw new TypeConversionException(Words.quote(typed) + " is not a number like 1 or 0.5");
             }
+        }
+    }
+
+    static final class Port implements ITypeConverter<Integer> {
+        private static final int HIGHEST = 65_535;
+
+        @Override
+        public Integer convert(String typed) {
+            if (!typed.matches("\\d{1,5}") || Integer.parseInt(typed) > HIGHEST) {
+                throw new TypeConversionException(Words.quote(typed) + " is not a port from 0 to " + HIGHEST);
+            }
+            return Integer.valueOf(typed);
+        }
+    }
+
+    /** A time such as {@code 500ms} or {@code 1.5m}. */
+    static final class Time implements ITypeConverter<Duration> {
+        private static final Map<String, Double> UNIT_NANOS = Map.of("ms", 1e6, "s", 1e9, "m", 60e9, "h", 3600e9);
+        private static final Pattern TIME = Pattern.compile("(\\d+(?:\\.\\d+)?) ?([a-z]+)");
+
+        @Override
+        public Duration convert(String typed) {
+            Matcher time = TIME.matcher(typed.toLowerCase(Locale.ROOT));
+            long nanos = time.matches()
+                    ? (long) (Double.parseDouble(time.group(1)) * UNIT_NANOS.getOrDefault(time.group(2), 0.0))
+                    : 0;
+            if (nanos == 0) {
+                throw new TypeConversionException(
+                        Words.quote(typed) + " is not a time above 0 with a unit, like 500ms, 5s, 2m or 1h");
+            }
+            return Duration.ofNanos(nanos);
         }
     }
 

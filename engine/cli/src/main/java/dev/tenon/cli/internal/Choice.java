@@ -55,6 +55,12 @@ abstract class Choice<E extends Enum<E>> implements ITypeConverter<E>, Iterable<
         }
     }
 
+    static final class Formats extends Choice<Format> {
+        Formats() {
+            super(Format.values());
+        }
+    }
+
     static final class Goals extends Choice<Goal> {
         Goals() {
             super(Goal.values());

@@ -1,5 +1,6 @@
 package dev.tenon.cli.internal;
 
+import dev.tenon.cli.internal.view.Grid;
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.engine.JoinMonitor;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
 /** {@code tenon demo}: a first look that needs no data. */
-@Command(name = "demo", description = "Join two generated tables, and show rows, plan and rate.")
+@Command(name = "demo", description = "Join two generated tables, and show rows, plan, rate and an estimate.")
 final class DemoCommand implements Subcommand {
     private static final int SHOWN_ROWS = 5;
     private static final int RUNS = 15;
@@ -38,8 +39,13 @@ final class DemoCommand implements Subcommand {
             }
             streams.print(section("Plan", runs.getLast().plan().toString()));
             streams.print(section("Rate", rates(runs, orders + customers)));
+            streams.print(section("An estimate converging", DemoEstimate.of(join)));
         }
-        streams.print(section("Now with your own files", "tenon join orders.csv customers.csv --on customer"));
+        streams.print(
+                section(
+                        "Now with your own files",
+                        "tenon join orders.csv customers.csv --on customer\n"
+                                + "tenon aggregate orders.csv customers.csv --on customer --agg 'avg(amount)' --group-by city"));
     }
 
     /** Sums a column of each side, so that every pair has to be found and read. */

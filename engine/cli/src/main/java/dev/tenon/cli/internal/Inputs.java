@@ -39,6 +39,15 @@ final class Inputs {
         return List.of(left, right);
     }
 
+    boolean hasStream() {
+        return isStream(left) || isStream(right);
+    }
+
+    /** Returns what a caption calls an input. */
+    static String name(Path file) {
+        return file.equals(Streams.DASH) ? Streams.IN_NAME : String.valueOf(file.getFileName());
+    }
+
     /** Reads the first row of each. It waits for both at once, since one program may write them in either order. */
     Join open(JoinEngine engine, Streams streams) {
         if (left.equals(Streams.DASH) && right.equals(Streams.DASH)) {

@@ -1,8 +1,7 @@
 package dev.tenon.cli.internal;
 
 import dev.tenon.engine.Join;
-import dev.tenon.engine.JoinEngine;
-import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.engine.JoinMonitor;
 import dev.tenon.memory.Sink;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code tenon join}. Its mixins hold the options that any command over a join takes. */
+/** {@code tenon join}. */
 @Command(
         name = "join",
         description = "Join two CSV files.",
@@ -60,15 +59,11 @@ final class JoinCommand implements Subcommand {
     @Override
     public void run(Streams streams) {
         Consumer<Join> delivery = delivery(streams);
-        reports.check(inputs.files(), output);
-        try (JoinEngine engine = engineOptions.start()) {
-            Join join = engineOptions
-                    .applyTo(match.applyTo(inputs.open(engine, streams)))
-                    .select(CommaList.split("--select", columns));
-            reports.watch(limit == null ? join : join.limit(limit), delivery, streams);
-        } catch (InvalidJoinException refused) {
-            throw inputs.explained(refused);
-        }
+        String[] selected = CommaList.split("--select", columns);
+        new JoinCall(inputs, match, engineOptions, reports).run(streams, output, new JoinMonitor(), all -> {
+            Join join = all.select(selected);
+            delivery.accept(limit == null ? join : join.limit(limit));
+        });
     }
 
     private Consumer<Join> delivery(Streams streams) {

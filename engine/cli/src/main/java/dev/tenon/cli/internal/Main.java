@@ -12,7 +12,7 @@ import picocli.CommandLine.ScopeType;
         name = "tenon",
         description = "Joins tables, in parallel and off the Java heap.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {JoinCommand.class, DemoCommand.class})
+        subcommands = {JoinCommand.class, AggregateCommand.class, DemoCommand.class})
 public final class Main {
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Print a stack trace with an error.")
     boolean verbose;
@@ -35,6 +35,8 @@ public final class Main {
         try {
             dispatch(parser(main).parseArgs(arguments), streams);
             return 0;
+        } catch (Interrupted _) {
+            return CtrlC.EXIT_STATUS;
         } catch (RuntimeException | Error thrown) {
             if (ClosedPipe.caused(thrown)) {
                 return 0;

@@ -1,11 +1,9 @@
 package dev.tenon.cli.internal;
 
-import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinMonitor;
 import dev.tenon.memory.TenonException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,11 +23,10 @@ final class Reports {
         }
     }
 
-    /** Runs a join, and reports on it. A run that fails has a plan, but no statistics. */
-    void watch(Join join, Consumer<Join> run, Streams streams) {
-        JoinMonitor monitor = new JoinMonitor();
+    /** Runs a monitored join, and reports on it. A run that fails has a plan, but no statistics. */
+    void watch(JoinMonitor monitor, Runnable run, Streams streams) {
         try {
-            run.accept(join.monitor(monitor));
+            run.run();
         } catch (TenonException failed) {
             if (!ClosedPipe.caused(failed)) {
                 throw failed;

@@ -2,6 +2,8 @@ package dev.tenon.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.cli.internal.view.SystemTerminal;
+import dev.tenon.cli.internal.view.Terminal;
 import dev.tenon.memory.TenonException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -11,9 +13,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/** The standard streams of one call. Results go to {@code out}, and all else to {@code err}. */
-record Streams(InputStream in, OutputStream out, PrintStream err) {
+/**
+ * The standard streams of one call. Results go to {@code out}, and all else to {@code err}.
+ *
+ * @param terminal finds the terminal that {@code out} is, which takes time that most calls can save
+ */
+record Streams(InputStream in, OutputStream out, PrintStream err, Supplier<Optional<Terminal>> terminal) {
     static final String IN_NAME = "standard input";
     static final String OUT_NAME = "standard output";
 
@@ -23,7 +31,10 @@ record Streams(InputStream in, OutputStream out, PrintStream err) {
     /** Bypasses {@code System.out}, which hides why a write failed. */
     static Streams ofProcess() {
         return new Streams(
-                new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), System.err);
+                new FileInputStream(FileDescriptor.in),
+                new FileOutputStream(FileDescriptor.out),
+                System.err,
+                SystemTerminal::find);
     }
 
     void print(String result) {

@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The outcome of one call of the command. */
@@ -25,8 +26,11 @@ record Call(int status, String out, String err) {
     /** Runs in this process. An argument that is an array stands for its elements. */
     static Call into(OutputStream out, String input, Object... arguments) {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Streams streams =
-                new Streams(new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintStream(err, true, UTF_8));
+        Streams streams = new Streams(
+                new ByteArrayInputStream(input.getBytes(UTF_8)),
+                out,
+                new PrintStream(err, true, UTF_8),
+                Optional::empty);
         int status = Main.run(streams, flat(arguments).toArray(String[]::new));
         return new Call(status, "", err.toString(UTF_8));
     }
@@ -48,7 +52,7 @@ record Call(int status, String out, String err) {
         assertThat(status).isEqualTo(expectedStatus);
     }
 
-    private static Stream<String> flat(Object argument) {
+    static Stream<String> flat(Object argument) {
         return argument instanceof Object[] several
                 ? Stream.of(several).flatMap(Call::flat)
                 : Stream.of(argument.toString());

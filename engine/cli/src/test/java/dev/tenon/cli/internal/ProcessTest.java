@@ -2,6 +2,7 @@ package dev.tenon.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -99,6 +100,48 @@ class ProcessTest extends WithFiles {
         assertThat(output).hasContent("precious");
         assertThat(folder.toFile().list())
                 .containsExactlyInAnyOrder("left.csv", "right.csv", "out.csv", "spill", "err");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    @EnabledOnOs(OS.LINUX)
+    void printsTheLastEstimateAtCtrlC(boolean writerEndsToo) throws Exception {
+        right(Sales.SHOPS);
+        start(
+                List.of(),
+                "aggregate",
+                "-",
+                right,
+                "--on",
+                "shop",
+                "--agg",
+                "avg(amount)",
+                "--random-order",
+                "--format",
+                "jsonl");
+        child.getOutputStream().write((Sales.HEADER + new Sales().next(20_000)).getBytes(UTF_8));
+        child.getOutputStream().flush();
+        BufferedReader out = child.inputReader(UTF_8);
+        assertThat(out.readLine()).contains("\"exact\":false");
+        assumeFalse(ignoresCtrlC(), "a background job cannot be sent Ctrl-C");
+
+        assertThat(new ProcessBuilder("sh", "-c", "kill -INT " + child.pid())
+                        .start()
+                        .waitFor())
+                .isZero();
+        if (writerEndsToo) {
+            child.getOutputStream().close();
+        }
+        assertThat(out.lines().toList()).isNotEmpty().allMatch(line -> line.contains("\"exact\":false"));
+        assertThat(outcome().status()).isEqualTo(130);
+        assertThat(outcome().err()).startsWith("Not exact: an estimate");
+    }
+
+    private boolean ignoresCtrlC() throws IOException {
+        long sigint = 1 << 1;
+        return Files.readAllLines(Path.of("/proc/" + child.pid() + "/status")).stream()
+                .filter(line -> line.startsWith("SigIgn:"))
+                .anyMatch(line -> (Long.parseUnsignedLong(line.replaceFirst(".*\\s", ""), 16) & sigint) != 0);
     }
 
     private List<String> openFiles() throws IOException {

@@ -1,0 +1,88 @@
+package dev.tenon.cli.internal;
+
+import dev.tenon.cli.internal.page.LivePage;
+import dev.tenon.cli.internal.view.Controls;
+import dev.tenon.cli.internal.view.Subject;
+import dev.tenon.cli.internal.view.View;
+import dev.tenon.engine.Join;
+import dev.tenon.engine.JoinMonitor;
+import dev.tenon.engine.Snapshot;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code tenon aggregate}. */
+@Command(
+        name = "aggregate",
+        description = "Aggregate over a join of two CSV files, with estimates and error bars while it runs.",
+        customSynopsis = "tenon aggregate LEFT RIGHT --on KEY[=RIGHT_KEY][,...] --agg AGGREGATE [OPTION...]",
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  tenon aggregate flights.csv planes.csv --on tailnum --agg 'avg(arr_delay)' --group-by carrier",
+            "  tenon aggregate orders.csv customers.csv --on customer --agg 'sum(total)' --until-error 1%%"
+        })
+final class AggregateCommand implements Subcommand {
+    @Mixin
+    Inputs inputs = new Inputs();
+
+    @Mixin
+    MatchOptions match = new MatchOptions();
+
+    @Mixin
+    QuestionOptions question = new QuestionOptions();
+
+    @Mixin
+    ViewOptions viewOptions = new ViewOptions();
+
+    @Mixin
+    EngineOptions engineOptions = new EngineOptions();
+
+    @Mixin
+    Reports reports = new Reports();
+
+    private final JoinMonitor monitor = new JoinMonitor();
+    private @Nullable LivePage page;
+    private boolean finished;
+    private boolean interrupted;
+
+    @Override
+    public void run(Streams streams) {
+        question.check(inputs);
+        Subject subject = new Subject(Inputs.name(inputs.left), Inputs.name(inputs.right), question.aggregates());
+        try {
+            new JoinCall(inputs, match, engineOptions, reports)
+                    .run(streams, Streams.DASH, monitor, join -> aggregate(join, subject, streams));
+            if (interrupted) {
+                throw new Interrupted();
+            }
+            // By now the engine has given back its memory, and the reports are written.
+            if (page != null && finished) {
+                ViewOptions.linger(page, streams);
+            }
+        } finally {
+            if (page != null) {
+                page.close();
+            }
+        }
+    }
+
+    private void aggregate(Join join, Subject subject, Streams streams) {
+        Controls controls = new Controls(monitor);
+        page = viewOptions.serve(subject, controls, question.confidence, streams);
+        try (CtrlC ctrlC = new CtrlC(controls::stop);
+                View output = viewOptions.output(subject, controls, question.mayStopEarly(), streams)) {
+            Optional<Snapshot> last = new WatchedRun(
+                            page == null ? List.of(output) : List.of(page, output), ctrlC, inputs.hasStream())
+                    .run(question.applyTo(join), question.exact);
+            finished = last.isPresent();
+            interrupted = ctrlC.wasPressed() && !last.map(Snapshot::isExact).orElse(false);
+        }
+        if (!finished) {
+            streams.err().println("tenon: interrupted before the first values");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package dev.tenon.cli.internal;
+
+import dev.tenon.engine.Join;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.engine.JoinMonitor;
+import dev.tenon.memory.InvalidJoinException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** The options that every command over a join takes, and what is done with them around the command's own work. */
+record JoinCall(Inputs inputs, MatchOptions match, EngineOptions engineOptions, Reports reports) {
+    /** Gives {@code work} the join, with the monitor set. {@code output} is where its result goes. */
+    void run(Streams streams, Path output, JoinMonitor monitor, Consumer<Join> work) {
+        reports.check(inputs.files(), output);
+        try (JoinEngine engine = engineOptions.start()) {
+            Join join = engineOptions.applyTo(match.applyTo(inputs.open(engine, streams)));
+            reports.watch(monitor, () -> work.accept(join.monitor(monitor)), streams);
+        } catch (InvalidJoinException refused) {
+            throw inputs.explained(refused);
+        }
+    }
+}

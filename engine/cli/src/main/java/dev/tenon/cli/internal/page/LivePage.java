@@ -1,0 +1,74 @@
+package dev.tenon.cli.internal.page;
+
+import com.sun.net.httpserver.HttpServer;
+import dev.tenon.cli.internal.view.Controls;
+import dev.tenon.cli.internal.view.Subject;
+import dev.tenon.cli.internal.view.View;
+import dev.tenon.engine.Snapshot;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** Serves an aggregation's page on loopback, from now until it is closed. */
+public final class LivePage implements View {
+    private static final int SECONDS_TO_FINISH_REPLIES = 1;
+
+    private final HttpServer server;
+    private final Gate gate;
+    private final PageState state;
+    private final CountDownLatch dismissed = new CountDownLatch(1);
+    private volatile long visitedNs;
+
+    /** A port of 0 stands for any that is free. */
+    public LivePage(int port, Subject subject, Controls controls, double confidence) throws IOException {
+        server = HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral(Gate.HOST), port), 0);
+        gate = new Gate(server.getAddress().getPort());
+        state = new PageState(subject, controls, confidence);
+        Map<String, Runnable> actions = Map.of(
+                "pause", controls::pause, "resume", controls::resume, "stop", controls::stop, "quit", this::dismiss);
+        server.createContext("/", new Routes(gate, state, actions, () -> visitedNs = System.nanoTime()));
+        // A thread for each request, so that a silent connection holds up no other.
+        server.setExecutor(Thread.ofVirtual()::start);
+        server.start();
+    }
+
+    public String address() {
+        return gate.address();
+    }
+
+    @Override
+    public void update(Snapshot snapshot) {
+        state.add(snapshot);
+    }
+
+    @Override
+    public void finish(Snapshot last) {
+        state.add(last);
+    }
+
+    /** Waits until the page is dismissed, or no browser has asked for it for this long. */
+    public void linger(Duration patience) {
+        visitedNs = System.nanoTime();
+        try {
+            long leftNs = patience.toNanos();
+            while (leftNs > 0 && !dismissed.await(leftNs, TimeUnit.NANOSECONDS)) {
+                leftNs = visitedNs + patience.toNanos() - System.nanoTime();
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    public void dismiss() {
+        dismissed.countDown();
+    }
+
+    @Override
+    public void close() {
+        server.stop(SECONDS_TO_FINISH_REPLIES);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.tenon.cli.internal.page;
+
+import dev.tenon.cli.internal.view.Controls;
+import dev.tenon.cli.internal.view.Figures;
+import dev.tenon.cli.internal.view.Json;
+import dev.tenon.cli.internal.view.Subject;
+import dev.tenon.engine.Snapshot;
+import dev.tenon.memory.internal.Words;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that a page shows. The join only adds to the history; the rest is done when a page asks. Thread-safe. */
+final class PageState {
+    private final Subject subject;
+    private final Controls controls;
+    private final double usualConfidence;
+    private final History history = new History();
+    private volatile @Nullable Charts charts;
+
+    PageState(Subject subject, Controls controls, double usualConfidence) {
+        this.subject = subject;
+        this.controls = controls;
+        this.usualConfidence = usualConfidence;
+    }
+
+    void add(Snapshot snapshot) {
+        history.add(new History.Moment(snapshot.elapsed().minus(controls.timePaused()), snapshot));
+    }
+
+    Json json(@Nullable String query) {
+        Selection selection =
+                Selection.parse(query, usualConfidence, subject.aggregates().size());
+        Json state = new Json()
+                .put(
+                        "aggregates",
+                        subject.aggregates().stream().map(Words::printable).toList())
+                .put("confidence", selection.confidence());
+        List<History.Moment> moments = history.moments();
+        String steered = controls.isPaused() ? "paused" : "running";
+        if (moments.isEmpty()) {
+            return state.put("phase", steered)
+                    .put("caption", "No values yet.")
+                    .put("elapsed", Figures.time(controls.elapsed()))
+                    .put("progress", List.of(progress("The join", controls.progress())));
+        }
+        Snapshot latest = moments.getLast().snapshot();
+        return state.put("phase", latest.isExact() ? "exact" : latest.isLast() ? "stopped" : steered)
+                .put("caption", Subject.kind(latest) + " " + subject.basis(latest) + ".")
+                .put("objection", Subject.objection(latest).orElse(""))
+                .put("elapsed", Figures.time(latest.isLast() ? latest.elapsed() : controls.elapsed()))
+                .put(
+                        "progress",
+                        List.of(
+                                progress(subject.leftName(), latest.leftShareRead()),
+                                progress(subject.rightName(), latest.rightShareRead())))
+                .put("charts", charts(moments).json(selection));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private Charts charts(List<History.Moment> moments) {
+        Charts kept = charts;
+        if (kept == null || kept.latest() != moments.getLast().snapshot()) {
+            kept = new Charts(subject, moments);
+            charts = kept;
+        }
+        return kept;
+    }
+
+    private static Json progress(String name, double share) {
+        return new Json()
+                .put("name", Words.printable(name))
+                .putIfKnown("share", share)
+                .put("text", Double.isNaN(share) ? "size unknown" : Figures.share(share));
+    }
+}

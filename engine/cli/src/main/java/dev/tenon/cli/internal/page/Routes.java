@@ -1,0 +1,107 @@
+package dev.tenon.cli.internal.page;
+
+import static java.net.HttpURLConnection.HTTP_BAD_METHOD;
+import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
+import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
+import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
+import static java.net.HttpURLConnection.HTTP_NO_CONTENT;
+import static java.net.HttpURLConnection.HTTP_OK;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Answers the page's requests.
+ *
+ * @param actions what a POST to each path does
+ * @param visited told of every request that the gate admits
+ */
+record Routes(Gate gate, PageState state, Map<String, Runnable> actions, Runnable visited) implements HttpHandler {
+    private static final Map<String, String> FILE_TYPES = Map.of(
+            "index.html", "text/html",
+            "page.css", "text/css",
+            "page.js", "text/javascript",
+            "charts.js", "text/javascript",
+            "icon.svg", "image/svg+xml");
+
+    private static final Map<String, String> HEADERS = Map.of(
+            "Content-Security-Policy",
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
+                    + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
+            "Cache-Control",
+            "no-store",
+            "Cross-Origin-Resource-Policy",
+            "same-origin",
+            "Referrer-Policy",
+            "same-origin",
+            "X-Content-Type-Options",
+            "nosniff");
+
+    @Override
+    public void handle(HttpExchange exchange) throws IOException {
+        try (exchange) {
+            HEADERS.forEach(exchange.getResponseHeaders()::set);
+            Optional<String> path = gate.admit(
+                    exchange.getRequestHeaders(),
+                    requireNonNullElse(exchange.getRequestURI().getRawPath(), ""));
+            if (path.isEmpty()) {
+                refuse(exchange, HTTP_FORBIDDEN, "Open the whole address that tenon printed.");
+            } else {
+                visited.run();
+                route(exchange, path.get().isEmpty() ? "index.html" : path.get());
+            }
+        }
+    }
+
+    private void route(HttpExchange exchange, String path) throws IOException {
+        Runnable action = actions.get(path);
+        String type = FILE_TYPES.get(path);
+        String method = action == null ? "GET" : "POST";
+        if (!exchange.getRequestMethod().equals(method)) {
+            exchange.getResponseHeaders().set("Allow", method);
+            refuse(exchange, HTTP_BAD_METHOD, "Use " + method + ".");
+        } else if (action != null) {
+            action.run();
+            exchange.sendResponseHeaders(HTTP_NO_CONTENT, -1);
+        } else if (type != null) {
+            try (InputStream file = requireNonNull(Routes.class.getResourceAsStream(path))) {
+                send(exchange, HTTP_OK, type, file.readAllBytes());
+            }
+        } else if (path.equals("state")) {
+            sendState(exchange);
+        } else {
+            refuse(exchange, HTTP_NOT_FOUND, "There is no such page.");
+        }
+    }
+
+    private void sendState(HttpExchange exchange) throws IOException {
+        try {
+            String json = state.json(exchange.getRequestURI().getQuery()).toString();
+            send(exchange, HTTP_OK, "application/json", json.getBytes(UTF_8));
+        } catch (IllegalArgumentException malformed) {
+            refuse(exchange, HTTP_BAD_REQUEST, "The confidence or the aggregate is not valid.");
+        }
+    }
+
+    private static void refuse(HttpExchange exchange, int status, String reason) throws IOException {
+        // The server logs a warning at a body in answer to HEAD.
+        if (exchange.getRequestMethod().equals("HEAD")) {
+            exchange.sendResponseHeaders(status, -1);
+        } else {
+            send(exchange, status, "text/plain", (reason + "\n").getBytes(UTF_8));
+        }
+    }
+
+    private static void send(HttpExchange exchange, int status, String type, byte[] body) throws IOException {
+        exchange.getResponseHeaders().set("Content-Type", type + "; charset=utf-8");
+        exchange.sendResponseHeaders(status, body.length);
+        exchange.getResponseBody().write(body);
+    }
+}

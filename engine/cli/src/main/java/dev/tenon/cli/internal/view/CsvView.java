@@ -1,0 +1,81 @@
+package dev.tenon.cli.internal.view;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
+import dev.tenon.engine.Estimate;
+import dev.tenon.engine.Snapshot;
+import dev.tenon.memory.internal.Words;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prints the last snapshot as CSV.
+ *
+ * @param mayStopEarly whether even an exact answer gets an estimate's columns, so that a script always finds the same
+ * @param onTerminal whether control characters have to be spelled out
+ */
+public record CsvView(Printer out, Subject subject, boolean mayStopEarly, boolean onTerminal) implements View {
+    @Override
+    public void finish(Snapshot last) {
+        boolean bounded = mayStopEarly || !last.isExact();
+        try (CsvWriter csv = CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(QuoteStrategies.EMPTY)
+                .build(out)) {
+            write(csv, header(last, bounded));
+            for (Snapshot.Group group : last.groups()) {
+                write(csv, row(group, last.isExact(), bounded));
+            }
+        } catch (IOException failed) {
+            throw new UncheckedIOException(failed);
+        }
+    }
+
+    private List<@Nullable Object> header(Snapshot snapshot, boolean bounded) {
+        List<@Nullable Object> names = new ArrayList<>(snapshot.keyNames());
+        for (String aggregate : subject.aggregates()) {
+            names.addAll(bounded ? List.of(aggregate, aggregate + "_low", aggregate + "_high") : List.of(aggregate));
+        }
+        if (bounded) {
+            String name = "exact";
+            while (names.contains(name)) {
+                name += "_";
+            }
+            names.add(name);
+        }
+        return names;
+    }
+
+    private static List<@Nullable Object> row(Snapshot.Group group, boolean exact, boolean bounded) {
+        List<@Nullable Object> cells = new ArrayList<>(group.key());
+        for (Estimate estimate : group.values()) {
+            cells.add(estimate.value());
+            if (bounded) {
+                Bounds bounds = Bounds.of(estimate, exact);
+                cells.add(bounds.low());
+                cells.add(bounds.high());
+            }
+        }
+        if (bounded) {
+            cells.add(exact);
+        }
+        return cells;
+    }
+
+    private void write(CsvWriter csv, List<@Nullable Object> values) {
+        CsvWriter.CsvWriterRecord row = csv.writeRecord();
+        for (Object value : values) {
+            if (value == null) {
+                // Readers skip a blank line, so a lone null is quoted.
+                row.writeField(values.size() == 1 ? "" : null);
+            } else {
+                row.writeField(onTerminal ? Words.printable(Figures.full(value)) : Figures.full(value));
+            }
+        }
+        row.endRecord();
+    }
+}

@@ -1,0 +1,86 @@
+package dev.tenon.cli.internal.view;
+
+import dev.tenon.memory.internal.Words;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Spells values: in full for programs, and rounded for people. */
+public final class Figures {
+    private static final MathContext READABLE_DIGITS = new MathContext(10);
+    private static final int MOST_DECIMALS = 12;
+    private static final double LARGEST_PLAIN = 1e18;
+    private static final double SMALLEST_PLAIN = 1e-7;
+
+    private Figures() {}
+
+    /** Loses no digit. */
+    static String full(Object value) {
+        return switch (value) {
+            case BigDecimal decimal -> decimal.toPlainString();
+            case Double real when isPlain(real) -> plain(BigDecimal.valueOf(real));
+            default -> value.toString();
+        };
+    }
+
+    /** Keeps every digit of an integer or decimal, and ten of a floating-point number. Safe to print. */
+    static String readable(@Nullable Object value) {
+        return switch (value) {
+            case null -> "(null)";
+            case Double real
+            when isPlain(real) ->
+                readable(BigDecimal.valueOf(real).round(READABLE_DIGITS).stripTrailingZeros());
+            case BigDecimal decimal -> String.format(Locale.ROOT, "%,." + Math.max(decimal.scale(), 0) + "f", decimal);
+            case Long _, Integer _ -> String.format(Locale.ROOT, "%,d", ((Number) value).longValue());
+            default -> Words.printable(value.toString());
+        };
+    }
+
+    static String rounded(double value, int decimals) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        return Math.abs(value) >= LARGEST_PLAIN || decimals > MOST_DECIMALS
+                ? String.format(Locale.ROOT, "%.4e", value)
+                : readable(BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN));
+    }
+
+    /** Returns how many decimals show this many significant digits of a number that is not zero. */
+    static int decimalsFor(double value, int digits) {
+        return Math.max(0, digits - 1 - (int) Math.floor(Math.log10(Math.abs(value))));
+    }
+
+    /** Never rounds a part up to the whole. */
+    public static String share(double share) {
+        double percent = share >= 1 ? 100 : Math.min(100 * share, 99.9);
+        return plain(BigDecimal.valueOf(percent).round(new MathContext(percent < 10 ? 2 : 3))) + "%";
+    }
+
+    public static String confidence(double level) {
+        return plain(BigDecimal.valueOf(level).movePointRight(2)) + "%";
+    }
+
+    /** Spells an interval's reach as a share of its estimate. */
+    static String error(double share) {
+        double percent = 100 * share;
+        if (!(percent < 999.5)) {
+            return ">999%";
+        }
+        return percent < 0.001 ? "<0.001%" : "±" + rounded(percent, decimalsFor(percent, 2)) + "%";
+    }
+
+    public static String time(Duration time) {
+        return time.toMillis() < 1000 ? time.toMillis() + " ms" : rounded(time.toMillis() / 1e3, 1) + " s";
+    }
+
+    private static boolean isPlain(double value) {
+        return value == 0 || (Math.abs(value) >= SMALLEST_PLAIN && Math.abs(value) < LARGEST_PLAIN);
+    }
+
+    private static String plain(BigDecimal value) {
+        return value.stripTrailingZeros().toPlainString();
+    }
+}

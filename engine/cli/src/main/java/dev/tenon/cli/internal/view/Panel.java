@@ -1,0 +1,79 @@
+package dev.tenon.cli.internal.view;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.engine.Estimate;
+import dev.tenon.engine.Snapshot;
+import dev.tenon.memory.internal.Words;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Estimates on one axis, spelled and placed, for the terminal and the page to draw. All its text is safe to print. */
+public record Panel(String labelHeading, String valueHeading, List<Row> rows, Axis axis) {
+    /**
+     * Texts that do not apply are empty.
+     *
+     * @param why the reason for having no interval
+     * @param placed where the bar is, with the axis going from 0 to 1
+     */
+    public record Row(String label, String value, String low, String high, String error, String why, Mark placed) {}
+
+    /** Shows one aggregate, with a row for each group. */
+    public static Panel ofGroups(Subject subject, Snapshot snapshot, List<Snapshot.Group> groups, int aggregate) {
+        return of(
+                Words.printable(String.join(", ", snapshot.keyNames())),
+                Words.printable(subject.aggregates().get(aggregate)),
+                groups.stream()
+                        .map(group ->
+                                group.key().stream().map(Figures::readable).collect(joining(", ")))
+                        .toList(),
+                groups.stream().map(group -> group.values().get(aggregate)).toList(),
+                groups.size() > 1);
+    }
+
+    /** Shows an aggregation without groups, with a row for each aggregate. */
+    public static Panel ofAggregates(Subject subject, Snapshot snapshot) {
+        return of(
+                "aggregate",
+                snapshot.isExact() ? "value" : snapshot.whyNoEstimates().isPresent() ? "so far" : "estimate",
+                subject.aggregates().stream().map(Words::printable).toList(),
+                snapshot.groups().getFirst().values(),
+                false);
+    }
+
+    /** Values that are not {@code comparable} are each drawn relative to themselves. */
+    public static Panel of(
+            String labelHeading, String valueHeading, List<String> labels, List<Estimate> values, boolean comparable) {
+        List<Mark> marks = values.stream().map(Mark::of).toList();
+        List<Mark> drawn =
+                comparable ? marks : marks.stream().map(Mark::relative).toList();
+        Axis axis = comparable ? Axis.covering(drawn) : Axis.aroundZero(drawn);
+        int sharedDecimals = marks.stream().mapToInt(Mark::decimals).max().orElse(0);
+        List<Row> rows = new ArrayList<>();
+        for (int at = 0; at < values.size(); at++) {
+            int decimals = comparable ? sharedDecimals : marks.get(at).decimals();
+            rows.add(row(labels.get(at), values.get(at), decimals, axis.place(drawn.get(at))));
+        }
+        return new Panel(labelHeading, valueHeading, rows, axis);
+    }
+
+    private static Row row(String label, Estimate estimate, int decimals, Mark placed) {
+        Mark mark = Mark.of(estimate);
+        String why = estimate.whyNoInterval().map(Words::printable).orElse("");
+        boolean bounded = mark.hasInterval() && mark.low() < mark.high();
+        if (!bounded) {
+            String value = estimate.value() instanceof Double real && !why.isEmpty()
+                    ? Figures.rounded(real, decimals)
+                    : Figures.readable(estimate.value());
+            return new Row(label, value, "", "", "", why, placed);
+        }
+        return new Row(
+                label,
+                Figures.rounded(mark.value(), decimals),
+                Figures.rounded(mark.low(), decimals),
+                Figures.rounded(mark.high(), decimals),
+                Figures.error(mark.reach() / Math.abs(mark.value())),
+                why,
+                placed);
+    }
+}

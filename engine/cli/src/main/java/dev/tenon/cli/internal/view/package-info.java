@@ -1,0 +1,5 @@
+/** Shows an aggregation's snapshots: as a table for people, or as CSV or JSON for programs. */
+@NullMarked
+package dev.tenon.cli.internal.view;
+
+import org.jspecify.annotations.NullMarked;
