@@ -29,6 +29,7 @@ record Geometry(BySide<RowLayout> layouts, int owned, long pageBytes, long runBy
     private static final long FEWEST_PARTITION_ROWS = 1024;
 
     private static final long SMALLEST_PAGE_BYTES = BlockCodec.ALIGNMENT;
+    private static final long DECENT_PAGE_BYTES = 64 << 10;
     private static final long LARGEST_PAGE_BYTES = 128 << 10;
 
     static Geometry of(Scope scope) {
@@ -51,13 +52,16 @@ record Geometry(BySide<RowLayout> layouts, int owned, long pageBytes, long runBy
         boolean fits = known
                 && both.withTable(plan.table()) / workers < share / 2
                 && both.rows() <= scope.execution().tuning().mostRows();
+        long pagesBytes = Math.max(0, share - exchangeBytes) / 3;
+        // A partition is frozen whole, so finer ones keep memory fuller, until their pages get small.
+        long fewest =
+                Math.clamp(workers * pagesBytes / 2 / DECENT_PAGE_BYTES, PARTITIONS_TO_SPILL, 2 * PARTITIONS_TO_SPILL);
         long wanted = fits
                 ? Math.min(PARTITIONS_IN_MEMORY, both.rows() / FEWEST_PARTITION_ROWS)
                 : Math.clamp(
                         Sweep.bytesFor(plan.volume(plan.build()), plan.table()) / Math.max(1, share * 2 / 5),
-                        PARTITIONS_TO_SPILL,
+                        fewest,
                         MOST_PARTITIONS);
-        long pagesBytes = Math.max(0, share - exchangeBytes) / 3;
         int owned = (int)
                 Math.max(FEWEST_OWNED, Math.min(Math.ceilDiv(wanted, workers), pagesBytes / 2 / SMALLEST_PAGE_BYTES));
         long pageBytes = Math.min(pagesBytes, known ? both.bytes() / workers / 4 : Long.MAX_VALUE) / 2 / owned;
