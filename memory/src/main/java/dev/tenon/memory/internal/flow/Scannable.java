@@ -21,6 +21,11 @@ public interface Scannable extends Source {
         return false;
     }
 
+    /** Tells whether the source looks as if it came from where a comma is the decimal mark, as a file with semicolons does. */
+    default boolean suggestsDecimalComma() {
+        return false;
+    }
+
     /** Tells whether only the calling thread may read this source. */
     default boolean isConfined() {
         return false;

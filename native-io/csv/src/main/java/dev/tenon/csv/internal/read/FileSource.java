@@ -1,7 +1,7 @@
 package dev.tenon.csv.internal.read;
 
 import dev.tenon.csv.internal.Dialect;
-import dev.tenon.csv.internal.IoFailures;
+import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Scan;

@@ -1,6 +1,6 @@
 package dev.tenon.csv.internal.read;
 
-import dev.tenon.csv.internal.IoFailures;
+import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.internal.Raw;
 import java.io.IOException;
 import java.nio.ByteBuffer;

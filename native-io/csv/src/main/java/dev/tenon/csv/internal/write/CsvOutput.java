@@ -1,10 +1,11 @@
 package dev.tenon.csv.internal.write;
 
+import dev.tenon.memory.internal.io.Destination;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.csv.internal.Dialect;
-import dev.tenon.csv.internal.IoFailures;
+import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.Raw;

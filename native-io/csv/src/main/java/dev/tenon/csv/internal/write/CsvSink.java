@@ -1,5 +1,8 @@
 package dev.tenon.csv.internal.write;
 
+import dev.tenon.memory.internal.io.StreamDestination;
+import dev.tenon.memory.internal.io.FileDestination;
+import dev.tenon.memory.internal.io.Destination;
 import dev.tenon.csv.internal.Dialect;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Words;

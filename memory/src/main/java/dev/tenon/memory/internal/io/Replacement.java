@@ -1,4 +1,4 @@
-package dev.tenon.csv.internal.write;
+package dev.tenon.memory.internal.io;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Replacement implements AutoCloseable {
     private final Path target;
     private final Path temporary;
-    private final Thread hook = new Thread(this::discard, "tenon-csv-cleanup");
+    private final Thread hook = new Thread(this::discard, "tenon-output-cleanup");
     private @Nullable NamelessFile nameless;
     private boolean discarded;
 

@@ -1,8 +1,7 @@
-package dev.tenon.csv.internal.write;
+package dev.tenon.memory.internal.io;
 
 import static java.nio.file.StandardOpenOption.APPEND;
 
-import dev.tenon.csv.internal.IoFailures;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Words;
 import java.io.IOException;
@@ -13,7 +12,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** A path: a file that is replaced at the commit, or a pipe or device that is written directly. */
-final class FileDestination implements Destination {
+public final class FileDestination implements Destination {
     private static final int MOST_LINKS = 40;
 
     private final FileChannel channel;
@@ -24,7 +23,7 @@ final class FileDestination implements Destination {
         this.replacement = replacement;
     }
 
-    static FileDestination open(Path path) {
+    public static FileDestination open(Path path) {
         Path file = fileToReplace(path);
         try {
             if (file == null) {
@@ -42,7 +41,7 @@ final class FileDestination implements Destination {
      *
      * @throws InvalidJoinException if the path cannot be written
      */
-    static @Nullable Path fileToReplace(Path path) {
+    public static @Nullable Path fileToReplace(Path path) {
         if (Files.isDirectory(path)) {
             throw refusal(path, "it is a folder; name a file in it");
         }

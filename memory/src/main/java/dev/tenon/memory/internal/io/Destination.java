@@ -1,10 +1,10 @@
-package dev.tenon.csv.internal.write;
+package dev.tenon.memory.internal.io;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /** Where the bytes of one result go. For one thread at a time. */
-interface Destination extends AutoCloseable {
+public interface Destination extends AutoCloseable {
     /** Passes on all these bytes. */
     void write(ByteBuffer bytes) throws IOException;
 

@@ -1,4 +1,4 @@
-package dev.tenon.csv.internal.write;
+package dev.tenon.memory.internal.io;
 
 import dev.tenon.memory.internal.Reservation;
 import dev.tenon.memory.internal.Workspace;
@@ -8,14 +8,14 @@ import java.io.PrintStream;
 import java.nio.ByteBuffer;
 
 /** A caller's stream, which is flushed and left open. */
-final class StreamDestination implements Destination {
+public final class StreamDestination implements Destination {
     private final OutputStream stream;
     private final Reservation charge;
     private final byte[] transfer;
 
-    StreamDestination(OutputStream stream, int transferBytes, Workspace workspace) {
+    public StreamDestination(OutputStream stream, int transferBytes, Workspace workspace) {
         this.stream = stream;
-        this.charge = workspace.reserve(transferBytes, "writing CSV");
+        this.charge = workspace.reserve(transferBytes, "writing the result");
         this.transfer = new byte[transferBytes];
     }
 

@@ -1,4 +1,4 @@
-package dev.tenon.csv.internal;
+package dev.tenon.memory.internal.io;
 
 import dev.tenon.memory.internal.Words;
 import java.io.IOException;
