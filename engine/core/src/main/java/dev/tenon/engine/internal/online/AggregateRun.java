@@ -1,5 +1,7 @@
 package dev.tenon.engine.internal.online;
 
+import dev.tenon.engine.internal.run.Phase;
+import java.util.function.Function;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.Snapshot;
@@ -37,7 +39,7 @@ public final class AggregateRun {
     private final Consumer<? super Snapshot> listener;
     private final Names names;
     private final List<Names.Output> keys;
-    private volatile boolean tableTooLarge;
+    private volatile boolean gaveWay;
 
     public AggregateRun(
             Engine engine, Request join, Question question, Watcher watcher, Consumer<? super Snapshot> listener) {
@@ -70,41 +72,48 @@ public final class AggregateRun {
         }
         Design design = Design.of(request, question, engine.tuning());
         Reporter reporter = reporter(design.sampled());
-        Scannable smaller = request.source(design.larger().other());
-        // Only inputs that can be read again may be tried in a table first.
-        boolean triesTable =
-                !design.samplesBoth() && !Method.isEarly(request.algorithm) && smaller.canBeCut() && !design.vouched();
-        if (triesTable) {
-            run(
-                    sampling(design, Algorithm.SHARED_TABLE),
-                    reporter,
-                    null,
-                    true,
-                    (scope, end) -> new Rounds(scope, design, question, reporter, end)
-                            .throughTable(() -> tableTooLarge = true));
+        if (design.samplesBoth()) {
+            if (runs(design, reporter, rippleAlgorithm(), rounds -> rounds.throughRipples(request.algorithm == Algorithm.AUTO))) {
+                return reporter.last();
+            }
+            design = design.readingSmallerWhole();
+            reporter.regroup(grouping(design.sampled()));
         }
-        if (!triesTable || tableTooLarge) {
-            tableTooLarge = false;
-            Algorithm algorithm = Method.isEarly(request.algorithm) ? request.algorithm : Algorithm.PR_JOIN;
-            run(
-                    sampling(design, algorithm),
-                    reporter,
-                    null,
-                    true,
-                    (scope, end) -> new Rounds(scope, design, question, reporter, end).throughRipples());
+        // Only inputs that can be read again may be tried in a table first.
+        boolean triesTable = !Method.isEarly(request.algorithm)
+                && request.source(design.larger().other()).canBeCut()
+                && !design.vouched();
+        if (!(triesTable && runs(design, reporter, Algorithm.SHARED_TABLE, Rounds::throughTable))) {
+            runs(design, reporter, rippleAlgorithm(), rounds -> rounds.throughRipples(false));
         }
         return reporter.last();
     }
 
+    /** Returns false if the rounds gave way to another plan. */
+    private boolean runs(Design design, Reporter reporter, Algorithm algorithm, Function<Rounds, Phase> first) {
+        gaveWay = false;
+        run(
+                sampling(design, algorithm),
+                reporter,
+                null,
+                true,
+                (scope, end) -> first.apply(new Rounds(scope, design, question, reporter, end, () -> gaveWay = true)));
+        return !gaveWay;
+    }
+
+    private Algorithm rippleAlgorithm() {
+        return Method.isEarly(request.algorithm) ? request.algorithm : Algorithm.PR_JOIN;
+    }
+
     private Reporter reporter(List<Side> sampled) {
+        return new Reporter(question, grouping(sampled), keys.stream().map(Names.Output::name).toList(), listener);
+    }
+
+    private Grouping grouping(List<Side> sampled) {
         List<Aggregate> aggregates = question.aggregates.stream()
                 .map(text -> Aggregate.parse(text, EnumSet.allOf(Statistic.class), names))
                 .toList();
-        return new Reporter(
-                question,
-                new Grouping(keys.stream().map(Names.Output::value).toList(), aggregates, sampled),
-                keys.stream().map(Names.Output::name).toList(),
-                listener);
+        return new Grouping(keys.stream().map(Names.Output::value).toList(), aggregates, sampled);
     }
 
     private Request sampling(Design design, Algorithm algorithm) {
@@ -129,7 +138,7 @@ public final class AggregateRun {
         // Groups need memory that the join has not planned with.
         Execution execution = engine.execution(query, !keys.isEmpty(), watcher);
         Runnable atEnd = () -> {
-            if (tableTooLarge) {
+            if (gaveWay) {
                 return;
             }
             if (execution.wasStopped()) {

@@ -60,6 +60,10 @@ record Design(Side larger, boolean samplesBoth, boolean vouched) {
         return new Design(larger, samplesBoth, !canCut && question.vouchedRows.isPresent());
     }
 
+    Design readingSmallerWhole() {
+        return new Design(larger, false, vouched);
+    }
+
     List<Side> sampled() {
         return samplesBoth ? List.of(larger, larger.other()) : List.of(larger);
     }

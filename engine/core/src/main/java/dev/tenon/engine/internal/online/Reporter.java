@@ -44,7 +44,7 @@ final class Reporter {
     private final Consumer<? super Snapshot> listener;
     private final long startNs = System.nanoTime();
     private @Nullable Tally tally;
-    private final Grouping grouping;
+    private Grouping grouping;
     private @Nullable Picture latest;
     private long dueNs = startNs;
 
@@ -55,8 +55,18 @@ final class Reporter {
         this.listener = listener;
     }
 
-    Grouping grouping() {
+    synchronized Grouping grouping() {
         return grouping;
+    }
+
+    /** Prepares for a run that samples other sides. The latest snapshot stands until that run has a better one. */
+    synchronized void regroup(Grouping other) {
+        grouping = other;
+    }
+
+    /** Tells whether a snapshot has come from more than this share of a side already. */
+    synchronized boolean hasPassed(Side side, double share) {
+        return latest != null && latest.read().get(side) > share;
     }
 
     Duration elapsed() {

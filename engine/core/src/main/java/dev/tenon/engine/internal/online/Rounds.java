@@ -35,10 +35,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A smaller side that is read whole and fits in memory gets a shared table, which the sample only probes. Otherwise
  * the rounds feed a ripple join, and once that has spilled, each round ends with a ripple over every partition.
+ * Either plan may give way to the other, which then starts from the first block.
  */
 final class Rounds {
     /** An interval from fewer blocks is too unsteady to stop on. */
     private static final long FEWEST_BLOCKS_TO_STOP = 8 * Draw.GROUPS;
+
+    /** By this share of the smaller side, a ripple join has cost about what the whole run through a table would. */
+    private static final double SHARE_WORTH_A_TABLE = 0.2;
 
     private final Scope scope;
     private final Design design;
@@ -49,15 +53,18 @@ final class Rounds {
     private final @Nullable Sampling smaller;
     private final Schedule schedule;
     private final Supplier<Phase> end;
+    private final Runnable giveWay;
+    private boolean mayGiveWay;
     private Reporter.Verdict verdict = Reporter.Verdict.NONE;
     private boolean wasWithinError;
 
-    Rounds(Scope scope, Design design, Question question, Reporter reporter, Supplier<Phase> end) {
+    Rounds(Scope scope, Design design, Question question, Reporter reporter, Supplier<Phase> end, Runnable giveWay) {
         this.scope = scope;
         this.design = design;
         this.question = question;
         this.reporter = reporter;
         this.end = end;
+this.giveWay = giveWay;
         this.smallerSide = design.larger().other();
         this.larger = design.vouched() ? stream(design.larger()) : blocks(design.larger());
         this.smaller = design.samplesBoth() ? blocks(smallerSide) : null;
@@ -68,8 +75,8 @@ final class Rounds {
                 scope.plan().volume(smallerSide).rows());
     }
 
-    /** Returns the phases of the join through one table. If that does not fit, they run {@code tooLarge} and end. */
-    Phase throughTable(Runnable tooLarge) {
+    /** Returns the phases of the join through one table. If that does not fit, they give way. */
+    Phase throughTable() {
         Feed whole = scope.execution().feed(smallerSide);
         Predicate<Volume> fits = rows -> scope.room()
                 .holds(Method.SHARED_TABLE.roomFor(rows, scope.plan().table()));
@@ -77,7 +84,7 @@ final class Rounds {
                 new Partitioning(scope.run(), whole, scope.query().layout(smallerSide, true), "build", fits);
         return storing.partition(Method.SHARED_TABLE, scope.query().seed(), rows -> {
             if (storing.stoppedEarly()) {
-                tooLarge.run();
+                giveWay.run();
                 return Phase.END;
             }
             whole.close();
@@ -86,7 +93,9 @@ final class Rounds {
         });
     }
 
-    Phase throughRipples() {
+    /** Returns the phases of the ripple join. If they may, they give way once a table would end the run sooner. */
+    Phase throughRipples(boolean mayGiveWay) {
+        this.mayGiveWay = mayGiveWay;
         return ripple(new RippleJoin(scope), EnumSet.allOf(Side.class));
     }
 
@@ -105,6 +114,10 @@ final class Rounds {
 
     /** {@code open} are the sides of whose end the join has not been told. */
     private Phase ripple(RippleJoin join, Set<Side> open) {
+        if (mayGiveWay && join.chosenRatio() == null && isWorthATable()) {
+            giveWay.run();
+            return Phase.END;
+        }
         Scope round = scope.child();
         Schedule.Round next = schedule.next(
                 verdict.spread(), join.hasOverflowed() ? scope.query().request().gamma : 0, join.chosenRatio());
@@ -124,10 +137,20 @@ final class Rounds {
         });
     }
 
+    private boolean isWorthATable() {
+        long bytes = Method.SHARED_TABLE.roomFor(scope.plan().volume(smallerSide), scope.plan().table());
+        // Much must be left to read, and the size is only an estimate.
+        return smaller != null
+                && smaller.share() >= SHARE_WORTH_A_TABLE
+                && !smaller.isExhausted()
+                && question.share - larger.share() >= 0.5
+                && bytes + bytes / 4 <= scope.room().most();
+    }
+
     /** Takes a snapshot, and goes on unless a rule says to stop. */
     private Phase report(Supplier<Phase> goOn) {
         boolean atQuota = schedule.isAtQuota();
-        if (!atQuota && !reporter.isDue()) {
+        if (!atQuota && (!reporter.isDue() || reporter.hasPassed(design.larger(), larger.share()))) {
             return goOn.get();
         }
         verdict = reporter.estimate(design.larger(), larger.share(), smaller == null ? 1 : smaller.share());
