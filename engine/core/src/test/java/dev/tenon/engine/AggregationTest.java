@@ -213,8 +213,12 @@ class AggregationTest {
     @Test
     void aRippleJoinGivesWayToATableWithoutAStepBack() {
         Table other = Tables.numbered(100_000, row -> row);
-        try (JoinEngine eager = Tables.engine().tuning(Tables.tuning(0, Long.MAX_VALUE)).build()) {
-            Join both = eager.join(Tables.numbered(200_000, row -> row * 7919 % 100_000), other).on("k").seed(1).monitor(monitor);
+        try (JoinEngine eager =
+                Tables.engine().tuning(Tables.tuning(0, Long.MAX_VALUE)).build()) {
+            Join both = eager.join(Tables.numbered(200_000, row -> row * 7919 % 100_000), other)
+                    .on("k")
+                    .seed(1)
+                    .monitor(monitor);
             List<Snapshot> seen = new ArrayList<>();
             Snapshot last = both.aggregate("sum(left.v + right.v)").run(seen::add);
 
@@ -222,7 +226,8 @@ class AggregationTest {
             assertThat(monitor.statistics().orElseThrow().plan().algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
             assertThat(seen.stream().map(Snapshot::leftShareRead).toList()).isSorted();
             assertThat(seen).filteredOn(Snapshot::isLast).containsExactly(last);
-            assertThat(first(last).value()).isEqualTo(both.totals("sum(left.v + right.v)").getFirst());
+            assertThat(first(last).value())
+                    .isEqualTo(both.totals("sum(left.v + right.v)").getFirst());
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.tenon.engine.internal.online;
 
-import dev.tenon.engine.internal.run.Phase;
-import java.util.function.Function;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.Snapshot;
@@ -19,13 +17,14 @@ import dev.tenon.engine.internal.plan.Method;
 import dev.tenon.engine.internal.plan.Names;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.engine.internal.run.Phase;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Words;
-import dev.tenon.memory.internal.flow.Scannable;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One run of an aggregation: exact, in rounds with estimates, or with running totals where no estimate is valid. */
@@ -73,7 +72,11 @@ public final class AggregateRun {
         Design design = Design.of(request, question, engine.tuning());
         Reporter reporter = reporter(design.sampled());
         if (design.samplesBoth()) {
-            if (runs(design, reporter, rippleAlgorithm(), rounds -> rounds.throughRipples(request.algorithm == Algorithm.AUTO))) {
+            if (runs(
+                    design,
+                    reporter,
+                    rippleAlgorithm(),
+                    rounds -> rounds.throughRipples(request.algorithm == Algorithm.AUTO))) {
                 return reporter.last();
             }
             design = design.readingSmallerWhole();
@@ -106,7 +109,11 @@ public final class AggregateRun {
     }
 
     private Reporter reporter(List<Side> sampled) {
-        return new Reporter(question, grouping(sampled), keys.stream().map(Names.Output::name).toList(), listener);
+        return new Reporter(
+                question,
+                grouping(sampled),
+                keys.stream().map(Names.Output::name).toList(),
+                listener);
     }
 
     private Grouping grouping(List<Side> sampled) {

@@ -64,7 +64,7 @@ final class Rounds {
         this.question = question;
         this.reporter = reporter;
         this.end = end;
-this.giveWay = giveWay;
+        this.giveWay = giveWay;
         this.smallerSide = design.larger().other();
         this.larger = design.vouched() ? stream(design.larger()) : blocks(design.larger());
         this.smaller = design.samplesBoth() ? blocks(smallerSide) : null;
@@ -138,7 +138,8 @@ this.giveWay = giveWay;
     }
 
     private boolean isWorthATable() {
-        long bytes = Method.SHARED_TABLE.roomFor(scope.plan().volume(smallerSide), scope.plan().table());
+        long bytes = Method.SHARED_TABLE.roomFor(
+                scope.plan().volume(smallerSide), scope.plan().table());
         // Much must be left to read, and the size is only an estimate.
         return smaller != null
                 && smaller.share() >= SHARE_WORTH_A_TABLE

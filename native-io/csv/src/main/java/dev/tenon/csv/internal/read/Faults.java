@@ -1,9 +1,9 @@
 package dev.tenon.csv.internal.read;
 
-import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.io.IoFailures;
 
 /**
  * Words what can be wrong with one input.

@@ -1,12 +1,12 @@
 package dev.tenon.csv.internal.read;
 
 import dev.tenon.csv.internal.Dialect;
-import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.io.IoFailures;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.Channels;

@@ -1,7 +1,7 @@
 package dev.tenon.csv.internal.read;
 
-import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.io.IoFailures;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;

@@ -1,16 +1,16 @@
 package dev.tenon.csv.internal.write;
 
-import dev.tenon.memory.internal.io.Destination;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.csv.internal.Dialect;
-import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.io.Destination;
+import dev.tenon.memory.internal.io.IoFailures;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -1,14 +1,14 @@
 package dev.tenon.csv.internal.write;
 
-import dev.tenon.memory.internal.io.StreamDestination;
-import dev.tenon.memory.internal.io.FileDestination;
-import dev.tenon.memory.internal.io.Destination;
 import dev.tenon.csv.internal.Dialect;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Writable;
+import dev.tenon.memory.internal.io.Destination;
+import dev.tenon.memory.internal.io.FileDestination;
+import dev.tenon.memory.internal.io.StreamDestination;
 import java.io.OutputStream;
 import java.nio.file.Path;
 
