@@ -103,7 +103,9 @@ class LifecycleTest {
 
     @Test
     void anEndlessBuildSideMeetsTheSpillLimit() {
-        assertThatThrownBy(join(Tables.endless(LARGE), Tables.endless(LARGE))::count)
+        // Were the keys to match, a ripple join would count billions of pairs on its way to the limit.
+        Table others = Tables.numbered(100_000, row -> ~row);
+        assertThatThrownBy(join(Tables.endless(LARGE), Tables.endless(others))::count)
                 .isInstanceOf(TenonException.class)
                 .hasMessageContainingAll("spill limit of 32 MiB", "raise that limit");
     }

@@ -14,7 +14,9 @@ final class TableBlocks implements Blocks {
     private static final int FEWEST_BLOCKS = 8192;
 
     private static final int FEWEST_ROWS = 4;
-    private static final int MOST_ROWS = 256;
+
+    /** Each block begins with misses of cache and TLB. Longer ones would end a run sooner, and narrow its intervals later. */
+    private static final int MOST_ROWS = 384;
 
     /** Positions that a reader takes at a time, so that the shared counter is seldom written. */
     private static final int STRETCH = 16;
