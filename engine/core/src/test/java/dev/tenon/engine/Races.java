@@ -9,6 +9,8 @@ import dev.tenon.memory.internal.MemoryBudget;
 import dev.tenon.memory.internal.MemoryGrantor;
 import dev.tenon.memory.internal.Workspace;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
+import org.openjdk.jcstress.infra.results.II_Result;
 
 /** What the jcstress tests share. */
 public final class Races {
@@ -21,6 +23,26 @@ public final class Races {
     private static final MachineProfile MACHINE = MachineProfile.detect();
 
     private Races() {}
+
+    /** Counts the numbers from 0 to 31 that two actors are handed. */
+    public static final class Tickets {
+        private final int[] counts = new int[2];
+        private final int[] bits = new int[2];
+
+        /** Takes numbers until one is negative. */
+        public void takeAll(int actor, IntSupplier next) {
+            for (int taken = next.getAsInt(); taken >= 0; taken = next.getAsInt()) {
+                counts[actor]++;
+                bits[actor] |= 1 << taken;
+            }
+        }
+
+        /** Gives how many were taken, and a bit for each. */
+        public void report(II_Result result) {
+            result.r1 = counts[0] + counts[1];
+            result.r2 = bits[0] | bits[1];
+        }
+    }
 
     public static Workspace workspace() {
         return workspace(new MemoryBudget(LIMIT_BYTES, MemoryGrantor.UNLIMITED));
