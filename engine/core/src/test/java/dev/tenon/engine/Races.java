@@ -20,7 +20,7 @@ public final class Races {
     /** One for all states, so that each does not map memory of its own. */
     private static final BlockPool POOL = new BlockPool(LIMIT_BYTES);
 
-    private static final MachineProfile MACHINE = MachineProfile.detect();
+    public static final MachineProfile MACHINE = MachineProfile.detect();
 
     private Races() {}
 

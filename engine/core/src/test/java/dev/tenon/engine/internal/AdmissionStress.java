@@ -2,8 +2,8 @@ package dev.tenon.engine.internal;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
+import dev.tenon.engine.Races;
 import dev.tenon.engine.internal.plan.Tuning;
-import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.internal.BlockPool;
 import dev.tenon.memory.internal.MemoryBudget;
 import dev.tenon.memory.internal.MemoryGrantor;
@@ -15,8 +15,6 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.J_Result;
 
 public final class AdmissionStress {
-    private static final MachineProfile MACHINE = MachineProfile.detect();
-
     private AdmissionStress() {}
 
     @JCStressTest
@@ -29,7 +27,7 @@ public final class AdmissionStress {
         @Actor
         public void starter() {
             try {
-                admission.admit(new Admission.Demand(1, 1, 1, false, () -> false), MACHINE, () -> {});
+                admission.admit(new Admission.Demand(1, 1, 1, false, () -> false), Races.MACHINE, () -> {});
             } catch (IllegalStateException _) {
                 // The closer came first.
             }
