@@ -13,6 +13,10 @@
   <artifactId>tenon-examples</artifactId>
   <description>Programs that use the library, run by the build</description>
 
+  <properties>
+    <tenon.module>dev.tenon.examples</tenon.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>

@@ -14,6 +14,7 @@
   <description>Key encoding, hash functions and hash tables</description>
 
   <properties>
+    <tenon.module>dev.tenon.hashing</tenon.module>
     <!-- A second run, below, takes the path that users get. -->
     <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false</tenon.test.flags>
   </properties>

@@ -13,6 +13,10 @@
   <artifactId>tenon-memory</artifactId>
   <description>Budget, off-heap memory, columns, tables and the machine profile</description>
 
+  <properties>
+    <tenon.module>dev.tenon.memory</tenon.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.agrona</groupId>

@@ -13,6 +13,10 @@
   <artifactId>tenon-perf</artifactId>
   <description>Benchmarks</description>
 
+  <properties>
+    <tenon.module>dev.tenon.perf</tenon.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>
@@ -71,7 +75,6 @@
           <archive>
             <manifest>
               <mainClass>dev.tenon.perf.internal.Main</mainClass>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               <addClasspath>true</addClasspath>
               <classpathLayoutType>custom</classpathLayoutType>
               <customClasspathLayout>lib/$${artifact.artifactId}.jar</customClasspathLayout>

@@ -14,6 +14,7 @@
   <description>The tenon command</description>
 
   <properties>
+    <tenon.module>dev.tenon.cli</tenon.module>
     <tenon.lib.phase>prepare-package</tenon.lib.phase>
   </properties>
 
@@ -75,6 +76,32 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>src/dist/assembly.xml</descriptors>
+                  <finalName>tenon-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- bin/tenon stops short of the test phases, so that it does not download what they need. -->
     <profile>
       <id>launcher</id>

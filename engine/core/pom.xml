@@ -14,6 +14,7 @@
   <description>The join engine and its public API</description>
 
   <properties>
+    <tenon.module>dev.tenon.engine</tenon.module>
     <!-- A second run, below, takes the path that users get. Agrona's buffers need the opened package. -->
     <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false ${agrona.flags}</tenon.test.flags>
     <agrona.flags>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</agrona.flags>

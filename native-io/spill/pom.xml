@@ -13,6 +13,10 @@
   <artifactId>tenon-spill</artifactId>
   <description>Memory-mapped overflow files</description>
 
+  <properties>
+    <tenon.module>dev.tenon.spill</tenon.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>

@@ -30,4 +30,17 @@ public final class Scratch implements AutoCloseable {
             block = null;
         }
     }
+
+    /** As {@link #atLeast}, but keeps the first bytes, and grows by half so that they are seldom copied. */
+    public long extend(long bytes, long keptBytes) {
+        if (block == null || block.size() < bytes) {
+            Block larger = workspace.allocate(BlockPool.sizeClass(bytes + keptBytes / 2), consumer);
+            if (block != null) {
+                Raw.copy(block.address(), larger.address(), keptBytes);
+                block.close();
+            }
+            block = larger;
+        }
+        return block.address();
+    }
 }

@@ -204,7 +204,7 @@ class BlocksTest extends Harness {
             long block = order.blockAt(position);
             int start = (int) (block * (bytes.length / count) + Math.min(block, bytes.length % count));
             int length = (int) (bytes.length / count) + (block < bytes.length % count ? 1 : 0);
-            Arrays.fill(groups, start, start + length, Draw.groupAt(position));
+            Arrays.fill(groups, start, start + length, order.groupAt(position));
         }
         return rows.stream()
                 .map(row -> {

@@ -5,6 +5,7 @@ import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.TenonException;
 import dev.tenon.perf.internal.early.EarlyCommand;
 import dev.tenon.perf.internal.early.Part;
+import dev.tenon.perf.internal.files.FilesCommand;
 import dev.tenon.perf.internal.kernel.KernelCommand;
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.BenchmarkException;
@@ -30,6 +31,7 @@ import picocli.CommandLine.TypeConversionException;
             SpillCommand.class,
             EarlyCommand.class,
             OnlineCommand.class,
+            FilesCommand.class,
             PapersCommand.class
         })
 public final class Main {
@@ -53,6 +55,7 @@ public final class Main {
         acceptLabels(line, OnlineCommand.Part.class);
         acceptLabels(line, SpeedCase.class);
         acceptLabels(line, CoverageCase.class);
+        acceptLabels(line, FilesCommand.Part.class);
         acceptLabels(line, Algorithm.class);
         acceptLabels(line, TableKind.class);
         return line.setExecutionExceptionHandler((failure, command, _) -> {

@@ -1,5 +1,7 @@
 package dev.tenon.cli.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -12,7 +14,15 @@ import picocli.CommandLine.ScopeType;
         name = "tenon",
         description = "Joins tables, in parallel and off the Java heap.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {JoinCommand.class, AggregateCommand.class, DemoCommand.class})
+        subcommands = {JoinCommand.class, AggregateCommand.class, DemoCommand.class, CompletionCommand.class},
+        footer = {
+            "",
+            "Examples:",
+            "  tenon join orders.csv customers.csv --on customer=id -o joined.csv",
+            "  tenon join 'events/*.parquet' users.csv --on user --type anti --count",
+            "  tenon aggregate flights.csv planes.csv --on tailnum --agg 'avg(arr_delay)' --group-by carrier",
+            "  tenon join --help"
+        })
 public final class Main {
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Print a stack trace with an error.")
     boolean verbose;
@@ -23,6 +33,13 @@ public final class Main {
             scope = ScopeType.INHERIT,
             description = "Print this help.")
     boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Print the version.")
+    boolean version;
 
     private Main() {}
 
@@ -73,6 +90,9 @@ public final class Main {
         CommandLine called = parsed.asCommandLineList().getLast();
         if (parsed.isUsageHelpRequested() || called.isUsageHelpRequested()) {
             streams.print(called.getUsageMessage(CommandLine.Help.Ansi.OFF));
+        } else if (parsed.isVersionHelpRequested() || called.isVersionHelpRequested()) {
+            String release = requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+            streams.print("tenon " + release + "\n");
         } else if (called.getCommand() instanceof Subcommand subcommand) {
             subcommand.run(streams);
         } else {

@@ -20,13 +20,23 @@ import java.util.function.Supplier;
  * The standard streams of one call. Results go to {@code out}, and all else to {@code err}.
  *
  * @param terminal finds the terminal that {@code out} is, which takes time that most calls can save
+ * @param errTerminal likewise for {@code err}
  */
-record Streams(InputStream in, OutputStream out, PrintStream err, Supplier<Optional<Terminal>> terminal) {
+record Streams(
+        InputStream in,
+        OutputStream out,
+        PrintStream err,
+        Supplier<Optional<Terminal>> terminal,
+        Supplier<Optional<Terminal>> errTerminal) {
     static final String IN_NAME = "standard input";
     static final String OUT_NAME = "standard output";
 
     /** The file name that stands for standard input or output. */
     static final Path DASH = Path.of("-");
+
+    Streams(InputStream in, OutputStream out, PrintStream err, Supplier<Optional<Terminal>> terminal) {
+        this(in, out, err, terminal, Optional::empty);
+    }
 
     /** Bypasses {@code System.out}, which hides why a write failed. */
     static Streams ofProcess() {
@@ -34,7 +44,8 @@ record Streams(InputStream in, OutputStream out, PrintStream err, Supplier<Optio
                 new FileInputStream(FileDescriptor.in),
                 new FileOutputStream(FileDescriptor.out),
                 System.err,
-                SystemTerminal::find);
+                () -> SystemTerminal.find(SystemTerminal.OUTPUT),
+                () -> SystemTerminal.find(SystemTerminal.ERROR));
     }
 
     void print(String result) {

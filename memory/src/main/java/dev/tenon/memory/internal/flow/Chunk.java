@@ -33,4 +33,19 @@ public final class Chunk {
             size = count;
         }
     }
+
+    /** Returns where the rows from {@code from} on should end, for no column's bytes to go far beyond a bound. */
+    public int endWithin(int from, long bytes) {
+        int to = size;
+        for (Vector vector : vectors) {
+            long sum = 0;
+            for (int row = from; vector.shape == Shape.BYTES && row < to; row++) {
+                sum += vector.lengths()[row];
+                if (sum >= bytes) {
+                    to = row + 1;
+                }
+            }
+        }
+        return to;
+    }
 }

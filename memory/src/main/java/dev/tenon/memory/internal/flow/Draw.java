@@ -1,6 +1,15 @@
 package dev.tenon.memory.internal.flow;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stretch of a seeded random order of {@link Blocks}. The positions in that order are dealt in turn into groups, so
@@ -19,8 +28,16 @@ public final class Draw {
     private final int halfBits;
     private final AtomicLong next;
 
+    /** Of a draw that was {@linkplain #split split} off: each position's block times {@link #GROUPS}, plus its group. */
+    private final long @Nullable [] listed;
+
     /** Draws the positions {@code from} up to {@code to} of the order that the seed gives to that many blocks. */
     public Draw(long count, long seed, long from, long to) {
+        this(count, seed, from, to, null);
+    }
+
+    private Draw(long count, long seed, long from, long to, long @Nullable [] listed) {
+        this.listed = listed;
         this.count = count;
         this.seed = seed;
         this.from = from;
@@ -34,8 +51,34 @@ public final class Draw {
         return Math.ceilDiv(Math.max(blocks, 1), GROUPS) * GROUPS;
     }
 
-    public static int groupAt(long position) {
-        return (int) (position % GROUPS);
+    /** Returns the first row of a block, where the rows are cut into that many runs whose lengths differ by one at most. */
+    public static long startOf(long block, long blocks, long rows) {
+        return block * (rows / blocks) + Math.min(block, rows % blocks);
+    }
+
+    /** Shares the drawn blocks out among consecutive ranges of these many. Each keeps its group, and is numbered within its range. */
+    public List<Draw> split(long[] counts) {
+        NavigableMap<Long, LongStream.Builder> byFirstBlock = new TreeMap<>();
+        List<LongStream.Builder> ranges = new ArrayList<>();
+        long first = 0;
+        for (long blocks : counts) {
+            ranges.add(LongStream.builder());
+            byFirstBlock.put(first, ranges.getLast());
+            first += blocks;
+        }
+        for (long position = from; position < to; position++) {
+            long block = blockAt(position);
+            Map.Entry<Long, LongStream.Builder> range = requireNonNull(byFirstBlock.floorEntry(block));
+            range.getValue().add((block - range.getKey()) * GROUPS + groupAt(position));
+        }
+        return ranges.stream()
+                .map(range -> range.build().toArray())
+                .map(drawn -> new Draw(drawn.length, seed, 0, drawn.length, drawn))
+                .toList();
+    }
+
+    public int groupAt(long position) {
+        return (int) ((listed == null ? position : listed[(int) position]) % GROUPS);
     }
 
     /** Gives the caller that many consecutive positions, and returns the first. Those from {@link #end} on are void. */
@@ -58,6 +101,9 @@ public final class Draw {
 
     /** A Feistel network permutes the next even power of two, and is applied until it lands on a block. */
     public long blockAt(long position) {
+        if (listed != null) {
+            return listed[(int) position] / GROUPS;
+        }
         long mask = (1L << halfBits) - 1;
         long block = position;
         do {

@@ -31,6 +31,10 @@ public record ScanRequest(
     /** Stands for a column of the {@linkplain Draw#groupAt group} of each row's block. Only {@link Blocks} deliver it. */
     public static final int SAMPLE_GROUP = -2;
 
+    public ScanRequest withWorkspace(Workspace other) {
+        return new ScanRequest(columns, workers, chunkRows, bufferBytes, joinBytes, live, other, wake);
+    }
+
     public ScanRequest withColumns(List<Integer> others) {
         return new ScanRequest(others, workers, chunkRows, bufferBytes, joinBytes, live, workspace, wake);
     }

@@ -1,5 +1,6 @@
 package dev.tenon.memory.internal.flow;
 
+import java.util.List;
 import dev.tenon.memory.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,14 @@ public interface Scannable extends Source {
     /** Tells whether only the calling thread may read this source. */
     default boolean isConfined() {
         return false;
+    }
+
+    /** Refuses a column that the schema lists only to give it a place, such as a nested one. */
+    default void requireReadable(int column) {}
+
+    /** Returns what a reader of these columns must hold at once, where the format decides that and no request can. */
+    default long readerBytes(List<Integer> columns) {
+        return 0;
     }
 
     Scan open(ScanRequest request);

@@ -8,4 +8,9 @@ import dev.tenon.memory.internal.Workspace;
 public interface Writable extends Sink {
     /** Starts one result. Each writer should keep its buffers within {@code bufferBytes}, taken from the workspace. */
     Output open(Schema schema, long bufferBytes, Workspace workspace);
+
+    /** Returns the buffer that a writer could use well, where that is larger than usual. It may get less. */
+    default long wantedBytes() {
+        return 0;
+    }
 }

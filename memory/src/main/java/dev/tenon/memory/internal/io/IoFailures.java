@@ -1,5 +1,8 @@
 package dev.tenon.memory.internal.io;
 
+import dev.tenon.memory.InvalidJoinException;
+import java.nio.channels.ClosedChannelException;
+import dev.tenon.memory.DataException;
 import dev.tenon.memory.internal.Words;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -35,5 +38,20 @@ public final class IoFailures {
         CancellationException cancelled = new CancellationException("interrupted while using " + name);
         cancelled.initCause(cause);
         return cancelled;
+    }
+
+    public static RuntimeException readFailed(String name, Throwable cause) {
+        // An interrupt of any one reader closes a channel for all.
+        return isInterrupt(cause) || cause instanceof ClosedChannelException
+                ? cancellation(name, cause)
+                : new DataException("reading " + name + " failed: " + reason(cause) + "; check its source and try again", cause);
+    }
+
+    public static DataException changed(String name) {
+        return new DataException(name + " changed while it was in use; try again once nothing writes to it");
+    }
+
+    public static InvalidJoinException readTwice(String name) {
+        return new InvalidJoinException(name + " is a stream, which can be read only once; save it to a file to use it again");
     }
 }

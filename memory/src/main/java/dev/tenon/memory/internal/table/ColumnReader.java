@@ -16,15 +16,15 @@ import dev.tenon.memory.internal.flow.Vector;
 import java.lang.foreign.MemorySegment;
 
 /** Reads the layouts of a {@link Column}. The memory may be a caller's, so every access is a checked one. */
-final class ColumnReader {
+public final class ColumnReader {
     private ColumnReader() {}
 
-    static boolean isNull(Column column, long row) {
+    public static boolean isNull(Column column, long row) {
         MemorySegment validity = column.validity();
         return validity != null && bit(validity, row) == 0;
     }
 
-    static long lane(Column column, long row, int lane) {
+    public static long lane(Column column, long row, int lane) {
         MemorySegment values = column.values();
         return switch (column.type().bitWidth()) {
             case 1 -> bit(values, row);
@@ -39,7 +39,7 @@ final class ColumnReader {
         };
     }
 
-    static MemorySegment bytes(Column column, long row) {
+    public static MemorySegment bytes(Column column, long row) {
         return column.values().asSlice(offset(column, row), valueBytes(column, row, 1));
     }
 

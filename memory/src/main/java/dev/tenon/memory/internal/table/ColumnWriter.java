@@ -11,15 +11,15 @@ import dev.tenon.memory.internal.flow.Vector;
 import java.lang.foreign.MemorySegment;
 
 /** Writes the layouts of a {@link Column}. */
-final class ColumnWriter {
+public final class ColumnWriter {
     private ColumnWriter() {}
 
-    static long bytesFor(long rows, int bitsPerRow) {
+    public static long bytesFor(long rows, int bitsPerRow) {
         return Math.ceilDiv(rows * bitsPerRow, Byte.SIZE);
     }
 
     /** Writes one fixed-width value. Only a long decimal uses {@code high}. */
-    static void put(DataType type, MemorySegment values, long row, long value, long high) {
+    public static void put(DataType type, MemorySegment values, long row, long value, long high) {
         switch (type.bitWidth()) {
             case 1 -> putBit(values, row, value != 0);
             case 8 -> values.set(JAVA_BYTE, row, (byte) value);
@@ -52,7 +52,7 @@ final class ColumnWriter {
         }
     }
 
-    static void putBit(MemorySegment bits, long index, boolean set) {
+    public static void putBit(MemorySegment bits, long index, boolean set) {
         int others = bits.get(JAVA_BYTE, index >>> 3) & ~(1 << (index & 7));
         bits.set(JAVA_BYTE, index >>> 3, (byte) (others | (set ? 1 : 0) << (index & 7)));
     }

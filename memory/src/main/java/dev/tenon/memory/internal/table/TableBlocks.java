@@ -1,5 +1,6 @@
 package dev.tenon.memory.internal.table;
 
+import java.io.Reader;
 import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Draw;
@@ -51,7 +52,7 @@ final class TableBlocks implements Blocks {
     }
 
     private long startOf(long block) {
-        return block * (table.rowCount() / count) + Math.min(block, table.rowCount() % count);
+        return Draw.startOf(block, count, table.rowCount());
     }
 
     private final class BlockReader implements Scan.Reader {
@@ -86,7 +87,7 @@ final class TableBlocks implements Blocks {
             rows.read(table, row, end, 0, into);
             row += into.size;
             if (groupColumn >= 0) {
-                Arrays.fill(into.vectors[groupColumn].values(), 0, into.size, Draw.groupAt(position));
+                Arrays.fill(into.vectors[groupColumn].values(), 0, into.size, draw.groupAt(position));
             }
             return Step.WORKED;
         }

@@ -73,6 +73,11 @@ public final class DuckDb implements AutoCloseable {
         execute("COPY " + table + " TO " + literal(file) + " (FORMAT parquet, COMPRESSION uncompressed)");
     }
 
+    /** Writes a query's rows with DuckDB's defaults, in the format that the file's name gives. */
+    public void write(String query, Path file) {
+        execute("COPY (" + query + ") TO " + literal(file));
+    }
+
     /** Lets queries read a Parquet file as a table. */
     public void viewParquet(String name, Path file) {
         execute("CREATE VIEW " + name + " AS FROM read_parquet(" + literal(file) + ")");
@@ -209,7 +214,7 @@ public final class DuckDb implements AutoCloseable {
         });
     }
 
-    private static String literal(Path file) {
+    public static String literal(Path file) {
         return "'" + file.toString().replace("'", "''") + "'";
     }
 

@@ -12,16 +12,18 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.util.Optional;
 
-/** Asks the system about standard output. {@code System.console()} will not do: it needs standard input as well. */
+/** Asks the system about a standard stream. {@code System.console()} will not do: it needs standard input as well. */
 public final class SystemTerminal {
-    private static final int STANDARD_OUTPUT = 1;
+    public static final int OUTPUT = 1;
+    public static final int ERROR = 2;
+
     private static final long TIOCGWINSZ = System.getProperty("os.name", "").equals("Linux") ? 0x5413 : 0x40087468;
     private static final Terminal.Size USUAL = new Terminal.Size(80, 24);
 
     private SystemTerminal() {}
 
     @SuppressWarnings("restricted")
-    public static Optional<Terminal> find() {
+    public static Optional<Terminal> find(int descriptor) {
         Linker linker = Linker.nativeLinker();
         boolean obeys = !"dumb".equals(System.getenv("TERM"));
         boolean coloured = obeys && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
@@ -31,15 +33,15 @@ public final class SystemTerminal {
                         address,
                         FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_LONG, ADDRESS),
                         Linker.Option.firstVariadicArg(2)))
-                .filter(ioctl -> size(ioctl).isPresent())
-                .map(ioctl -> new Terminal(() -> size(ioctl).orElse(USUAL), obeys, coloured));
+                .filter(ioctl -> size(ioctl, descriptor).isPresent())
+                .map(ioctl -> new Terminal(() -> size(ioctl, descriptor).orElse(USUAL), obeys, coloured));
     }
 
     /** Only a terminal has a window, though it may not know the size. */
-    private static Optional<Terminal.Size> size(MethodHandle ioctl) {
+    private static Optional<Terminal.Size> size(MethodHandle ioctl, int descriptor) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment window = arena.allocate(JAVA_CHAR, 4);
-            if ((int) ioctl.invokeExact(STANDARD_OUTPUT, TIOCGWINSZ, window) != 0) {
+            if ((int) ioctl.invokeExact(descriptor, TIOCGWINSZ, window) != 0) {
                 return Optional.empty();
             }
             int rows = window.getAtIndex(JAVA_CHAR, 0);

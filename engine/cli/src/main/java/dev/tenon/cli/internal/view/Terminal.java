@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.jline.utils.AttributedString;
 
 /**
- * The terminal that standard output is.
+ * The terminal that a standard stream is.
  *
  * @param size asked anew for each drawing, since the window may change
  * @param movesCursor whether it obeys escape sequences

@@ -99,7 +99,7 @@ final class StreamSampling implements Sampling {
             } else if (step == Step.WORKED) {
                 long first = dealt.getAndAdd(into.size);
                 for (int row = 0; row < into.size; row++) {
-                    into.vectors[groupColumn].values()[row] = Draw.groupAt(first + row);
+                    into.vectors[groupColumn].values()[row] = (first + row) % Draw.GROUPS;
                 }
                 if (first + into.size >= quota) {
                     // A worker that waits for the stream has to see this too.

@@ -77,7 +77,7 @@ final class DrawSupply implements Supply {
         return new Span(
                 Frontier.atRow(index.offset(block), index.line(block)),
                 index.offset(block + 1),
-                Draw.groupAt(position));
+                draw.groupAt(position));
     }
 
     private void pack(Span first, Piece piece, long buffer) {

@@ -1,0 +1,88 @@
+# Finds Java and starts it, in a checkout or an unpacked archive. POSIX sh.
+# The caller sets $classes, the class path, and $required, the JVM flags.
+
+die() {
+    printf 'tenon: %s\n' "$1" >&2
+    exit 1
+}
+
+# Tells whether a folder holds a JDK 25 or later with the tool $needed, and sets $version. Reading its release file is quicker than asking it.
+is_jdk() {
+    [ -x "$1/bin/java" ] && [ -r "$1/release" ] || return 1
+    while IFS='="' read -r key _ version || [ -n "$key" ]; do
+        if [ "$key" = JAVA_VERSION ]; then
+            version=${version%\"}
+            [ "${version%%[!0-9]*}" -ge 25 ] 2>/dev/null && [ -x "$1/bin/${needed:-java}" ]
+            return
+        fi
+    done <"$1/release"
+    return 1
+}
+
+find_jdk() {
+    if [ -n "${TENON_JAVA_HOME:-}" ]; then
+        is_jdk "$TENON_JAVA_HOME" || die "TENON_JAVA_HOME ($TENON_JAVA_HOME) is not a JDK 25 or later"
+        jdk=$TENON_JAVA_HOME
+        return
+    fi
+    on_path=$(readlink -f -- "$(command -v java)" 2>/dev/null) || true
+    for jdk in "${JAVA_HOME:-}" "${on_path%/bin/java}" \
+        /usr/lib/jvm/* /usr/lib64/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
+        /Library/Java/JavaVirtualMachines/*/Contents/Home "${HOME:-}"/Library/Java/JavaVirtualMachines/*/Contents/Home \
+        /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
+        /usr/local/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
+        "${SDKMAN_DIR:-${HOME:-}/.sdkman}"/candidates/java/* "${HOME:-}"/.jdks/*; do
+        if is_jdk "$jdk"; then return; fi
+    done
+    die "found no JDK 25 or later; install one, or name its folder in TENON_JAVA_HOME"
+}
+
+# Finds Java, and settles the locale.
+prepare_java() {
+    find_jdk
+    jdk=$(CDPATH='' cd -- "$jdk" && pwd)
+    # The JVM decodes arguments and file names by the locale alone, so an ASCII or a broken one loses other letters.
+    case $(locale charmap 2>&1) in
+        ANSI_X3.4-1968 | *ASCII | *locale*) export LC_ALL=C.UTF-8 ;;
+    esac
+}
+
+# launch [JVM_OPTION...] MAIN_CLASS [ARGUMENT...]
+launch() {
+    # The data is off the heap, so the collector that starts soonest will do. The JVM refuses to be given two.
+    case "${TENON_JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" in
+        *-XX:+Use*GC*) collector= ;;
+        *) collector=-XX:+UseSerialGC ;;
+    esac
+    set -f
+    # By default the JVM writes its messages to standard output, among the results.
+    # Unless it is given another, Chronicle takes system properties from a file in the current folder.
+    exec "$jdk/bin/java" $required $collector -XX:-UsePerfData \
+        -XX:+DisplayVMOutputToStderr -Xlog:disable -Dsystem.properties=/dev/null \
+        ${TENON_JAVA_OPTS:-} -cp "$classes" "$@"
+}
+
+# run_tenon FOLDER [ARGUMENT...]: runs the command, with its cache of classes in that folder if it can be written.
+run_tenon() {
+    main=dev.tenon.cli.internal.Main
+    archive=$1/tenon-cli-$version.jsa
+    # Classes from an archive load faster. A tiny join makes it, once for each build and version of Java.
+    if [ -w "$1" ] && [ ! "$archive" -nt "${classes%%:*}" ]; then
+        draft=$archive.$$
+        printf 'key,value\n1,one\nb,two\n' >"$draft.csv"
+        (TENON_JAVA_OPTS='' && launch "-XX:ArchiveClassesAtExit=$draft" $main join "$draft.csv" "$draft.csv" --on key) \
+            </dev/null >/dev/null 2>&1 || true
+        # If that failed, an empty archive, which the JVM ignores, saves trying again.
+        touch "$draft"
+        mv -f "$draft" "$archive"
+        rm -f "$draft.csv"
+    fi
+    shift
+
+    # The data is off the heap. By default the young generation grows with the machine, and garbage makes all of it resident.
+    case " ${TENON_JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
+        *-Xm[nsx]* | *HeapSize=* | *NewSize=* | *NewRatio=* | *-XX:*RAM*) heap= ;;
+        *) heap='-Xmn32m -Xms64m' ;;
+    esac
+    launch $heap "-XX:SharedArchiveFile=$archive" $main "$@"
+}

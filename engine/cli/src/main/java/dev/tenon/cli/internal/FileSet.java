@@ -1,0 +1,86 @@
+package dev.tenon.cli.internal;
+
+import dev.tenon.memory.internal.io.IoFailures;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/** Finds the files that a folder or a glob stands for. */
+final class FileSet {
+    static final int MOST_FILES = 100_000;
+
+    private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+
+    private FileSet() {}
+
+    /** Returns them in the order of their names. Anything else, a missing file too, stands for itself. */
+    static List<Path> of(Path name) {
+        if (Files.isDirectory(name)) {
+            return find(name, name, Integer.MAX_VALUE, file -> !isHidden(name.relativize(file)));
+        }
+        return Files.exists(name) || !hasWildcard(name) ? List.of(name) : matching(name);
+    }
+
+    private static List<Path> matching(Path glob) {
+        Path root = glob.isAbsolute() ? glob.getRoot() : Path.of("");
+        int plain = 0;
+        for (; !hasWildcard(glob.getName(plain)); plain++) {
+            root = root.resolve(glob.getName(plain));
+        }
+        Path folder = root;
+        Path pattern = glob.subpath(plain, glob.getNameCount());
+        try {
+            // As in shells, **/ also stands for no folder at all.
+            String below = pattern.toString().replace("**/", "{**/,}");
+            PathMatcher matcher = glob.getFileSystem().getPathMatcher("glob:" + below);
+            return find(
+                    glob,
+                    folder,
+                    below.contains("**") ? Integer.MAX_VALUE : pattern.getNameCount(),
+                    file -> matcher.matches(folder.relativize(file))
+                            && (isHidden(pattern) || !isHidden(folder.relativize(file))));
+        } catch (PatternSyntaxException malformed) {
+            throw new WrongCall(
+                    glob + " is neither a file nor a glob: " + malformed.getDescription() + "; check the name");
+        }
+    }
+
+    private static List<Path> find(Path asked, Path folder, int depth, Predicate<Path> wanted) {
+        try (Stream<Path> all = Files.walk(folder, depth, FileVisitOption.FOLLOW_LINKS)) {
+            List<Path> files = all.filter(file -> !Files.isDirectory(file) && wanted.test(file))
+                    .limit(MOST_FILES + 1)
+                    .sorted()
+                    .toList();
+            if (files.isEmpty() || files.size() > MOST_FILES) {
+                throw new WrongCall(asked
+                        + (files.isEmpty()
+                                ? " has no files; check the name"
+                                : " has over " + MOST_FILES + " files; name fewer"));
+            }
+            return files;
+        } catch (IOException | UncheckedIOException failed) {
+            Throwable cause = failed instanceof UncheckedIOException unchecked ? unchecked.getCause() : failed;
+            throw new WrongCall("cannot list " + asked + ": " + IoFailures.reason(cause) + "; check the name");
+        }
+    }
+
+    /** Spark and Hadoop keep their own files, such as _SUCCESS, beside the data. */
+    private static boolean isHidden(Path relative) {
+        return StreamSupport.stream(relative.spliterator(), false)
+                .map(Path::toString)
+                .anyMatch(name -> name.startsWith(".") || name.startsWith("_"));
+    }
+
+    private static boolean hasWildcard(Path name) {
+        return WILDCARD.matcher(name.toString()).find();
+    }
+}

@@ -1,0 +1,50 @@
+package dev.tenon.memory.internal.io;
+
+import dev.tenon.memory.DataException;
+import java.util.Set;
+import java.util.List;
+import java.util.HashMap;
+import dev.tenon.memory.internal.Words;
+import java.util.ArrayList;
+import dev.tenon.memory.InvalidJoinException;
+import java.util.HashSet;
+import java.util.Map;
+/** Makes the names in a file fit for a schema. */
+public final class ColumnNames {
+    public static final int MOST_COLUMNS = 100_000;
+
+    private ColumnNames() {}
+
+    /** Names nameless columns by position, and numbers repeats. An invented name yields to every given one. */
+    public static List<String> distinct(List<String> given) {
+        Set<String> taken = new HashSet<>(given);
+        Set<String> seen = new HashSet<>();
+        Map<String, Integer> lastSuffix = new HashMap<>();
+        List<String> names = new ArrayList<>();
+        for (String own : given) {
+            String name = own;
+            if (own.isEmpty() || !seen.add(own)) {
+                String stem = own.isEmpty() ? "c" + (names.size() + 1) : own;
+                name = stem;
+                while (!taken.add(name)) {
+                    name = stem + "_" + (lastSuffix.merge(stem, 1, Integer::sum) + 1);
+                }
+            }
+            names.add(name);
+        }
+        return names;
+    }
+
+    /** Words the refusal of a column whose type is {@code what}: "a list". */
+    public static InvalidJoinException unreadable(String source, String column, String what) {
+        return new InvalidJoinException("column " + Words.quote(column) + " of " + source + " holds " + what
+                + ", which Tenon cannot read; select the other columns by name");
+    }
+
+    public static void requireCount(String source, int columns) {
+        if (columns == 0 || columns > MOST_COLUMNS) {
+            throw new DataException(source + " has " + Words.count(columns, "column") + "; export it with 1 to "
+                    + Words.count(MOST_COLUMNS, "column"));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.tenon.arrow;
+
+import dev.tenon.arrow.internal.write.ArrowSink;
+import java.nio.file.Path;
+import dev.tenon.arrow.internal.read.RootSource;
+import dev.tenon.arrow.internal.read.ReaderSource;
+import dev.tenon.memory.Source;
+import java.io.InputStream;
+import java.util.function.Consumer;
+import dev.tenon.memory.Sink;
+import java.io.OutputStream;
+import static java.util.Objects.requireNonNull;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+/**
+ * Exchanges rows with Apache Arrow. It needs the JVM flag {@code --add-opens java.base/java.nio=ALL-UNNAMED}. Immutable.
+ *
+ * <p>A join reads vectors where they lie if Tenon has the same layout, and converts the others that it needs. A column
+ * that Tenon has no type for, such as a list, stands in the schema as binary, and a join that needs it is refused.
+ */
+public final class Arrow {
+    private static final Arrow STANDARD = new Arrow();
+
+    private Arrow() {}
+
+    /** Returns the format that writes uncompressed batches. */
+    public static Arrow standard() {
+        return STANDARD;
+    }
+
+    /** Reads the rows that a root has when a join starts. The join keeps their buffers alive, and they must not change. */
+    public Source read(VectorSchemaRoot root) {
+        return read(root, new DictionaryProvider.MapDictionaryProvider());
+    }
+
+    /** As {@link #read(VectorSchemaRoot)}, for a root with dictionary-encoded columns. */
+    public Source read(VectorSchemaRoot root, DictionaryProvider dictionaries) {
+        return new RootSource(requireNonNull(root, "root"), requireNonNull(dictionaries, "dictionaries"));
+    }
+
+    /** Reads a reader's schema now, and its batches in the one join that uses the source. The caller closes the reader. */
+    public Source read(ArrowReader reader) {
+        return ReaderSource.borrowing(requireNonNull(reader, "reader"));
+    }
+
+    /**
+     * Reads an IPC file or stream from a path: its schema now, and its rows in each join. A pipe is read once.
+     *
+     * @throws InvalidJoinException if the file is missing, a folder or unreadable
+     * @throws DataException if it is not Arrow, or is cut short
+     */
+    public Source read(Path file) {
+        return ReaderSource.of(requireNonNull(file, "file"));
+    }
+
+    /**
+     * Waits for an IPC stream's schema now, and reads its batches in one join. The caller closes the stream.
+     *
+     * @param name what messages call the stream
+     */
+    public Source read(InputStream stream, String name) {
+        return ReaderSource.of(requireNonNull(stream, "stream"), requireNonNull(name, "name"));
+    }
+
+    /** Writes an IPC file, also known as Feather, which appears or is replaced only when the join has succeeded. */
+    public Sink write(Path file) {
+        return ArrowSink.of(requireNonNull(file, "file"), true);
+    }
+
+    /** As {@link #write(Path)}, in the IPC stream format. */
+    public Sink writeStream(Path file) {
+        return ArrowSink.of(requireNonNull(file, "file"), false);
+    }
+
+    /** Writes an IPC stream as rows are found. The stream is flushed, and the caller closes it. */
+    public Sink writeStream(OutputStream stream, String name) {
+        return ArrowSink.of(requireNonNull(stream, "stream"), requireNonNull(name, "name"));
+    }
+
+    /**
+     * Gives the result to a consumer, one batch at a time, in the caller's allocator. A root is valid until the consumer
+     * returns; transfer its vectors to keep them.
+     */
+    public Sink batches(BufferAllocator allocator, Consumer<? super VectorSchemaRoot> consumer) {
+        return ArrowSink.of(requireNonNull(allocator, "allocator"), requireNonNull(consumer, "consumer"));
+    }
+}

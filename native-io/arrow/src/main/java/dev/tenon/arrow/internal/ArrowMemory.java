@@ -1,0 +1,79 @@
+package dev.tenon.arrow.internal;
+
+import dev.tenon.memory.internal.Workspace;
+import org.jspecify.annotations.Nullable;
+import org.agrona.CloseHelper;
+import java.nio.Buffer;
+import dev.tenon.memory.InvalidJoinException;
+import java.lang.foreign.MemorySegment;
+import org.apache.arrow.memory.ArrowBuf;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.memory.AllocationListener;
+/** An allocator whose peak counts against a join's limit. Thread-safe. */
+public final class ArrowMemory implements AllocationListener, AutoCloseable {
+    /** Reservations are few if they come in steps. */
+    private static final long STEP_BYTES = 64 << 10;
+
+    private final BufferAllocator allocator;
+    private @Nullable Workspace workspace;
+    private long held;
+    private long charged;
+
+    public ArrowMemory() {
+        requireAccess();
+        this.allocator = new RootAllocator(this, Long.MAX_VALUE);
+    }
+
+    /** Returns a buffer's bytes. The segment must not outlive the buffer. */
+    @SuppressWarnings("restricted")
+    public static MemorySegment view(ArrowBuf buffer) {
+        return MemorySegment.ofAddress(buffer.memoryAddress()).reinterpret(buffer.capacity());
+    }
+
+    /** Without this, Arrow fails in a class initialiser. */
+    public static void requireAccess() {
+        if (!Buffer.class.getModule().isOpen("java.nio", ArrowBuf.class.getModule())) {
+            throw new InvalidJoinException("Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio=ALL-UNNAMED");
+        }
+    }
+
+    /** Charges from now on. Before, there is no join whose limit could count. */
+    public synchronized ArrowMemory chargedTo(Workspace join) {
+        workspace = join.child();
+        return this;
+    }
+
+    public BufferAllocator allocator() {
+        return allocator;
+    }
+
+    @Override
+    public synchronized void onPreAllocation(long size) {
+        long missing = Math.min(size, Long.MAX_VALUE / 4) + held - charged;
+        if (workspace != null && missing > 0) {
+            long step = Math.max(missing, STEP_BYTES);
+            workspace.reserve(step, "an Arrow batch");
+            charged += step;
+        }
+    }
+
+    @Override
+    public synchronized void onAllocation(long size) {
+        held += size;
+    }
+
+    @Override
+    public synchronized void onRelease(long size) {
+        held -= size;
+    }
+
+    @Override
+    public void close() {
+        try {
+            allocator.close();
+        } finally {
+            CloseHelper.close(workspace);
+        }
+    }
+}

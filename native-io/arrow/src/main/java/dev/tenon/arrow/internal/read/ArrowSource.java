@@ -1,0 +1,32 @@
+package dev.tenon.arrow.internal.read;
+
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.Schema;
+/** What all sources of Arrow's columns have in common. */
+abstract class ArrowSource implements Scannable {
+    final Header header;
+
+    ArrowSource(Header header) {
+        this.header = header;
+    }
+
+    @Override
+    public Schema schema() {
+        return header.schema();
+    }
+
+    @Override
+    public String name() {
+        return header.name();
+    }
+
+    @Override
+    public boolean numbersRows() {
+        return true;
+    }
+
+    @Override
+    public void requireReadable(int column) {
+        header.requireReadable(column);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.tenon.arrow.internal.read;
+
+import java.util.function.Supplier;
+import java.io.Reader;
+import dev.tenon.memory.internal.flow.Scan;
+import org.agrona.CloseHelper;
+/** A scan that frees something after it. */
+record OwningScan(Scan scan, AutoCloseable owned) implements Scan {
+    /** Frees it at once if the scan does not open. */
+    static Scan open(AutoCloseable owned, Supplier<Scan> opener) {
+        try {
+            return new OwningScan(opener.get(), owned);
+        } catch (RuntimeException | Error failed) {
+            CloseHelper.quietClose(owned);
+            throw failed;
+        }
+    }
+
+    @Override
+    public Reader reader(int worker) {
+        return scan.reader(worker);
+    }
+
+    @Override
+    public double progress() {
+        return scan.progress();
+    }
+
+    @Override
+    public void close() {
+        CloseHelper.closeAll(scan, owned);
+    }
+}

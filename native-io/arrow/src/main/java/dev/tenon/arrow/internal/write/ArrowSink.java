@@ -1,0 +1,90 @@
+package dev.tenon.arrow.internal.write;
+
+import dev.tenon.memory.internal.io.FileDestination;
+import java.nio.file.Path;
+import java.io.Writer;
+import dev.tenon.memory.Schema;
+import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.memory.internal.io.StreamDestination;
+import java.util.List;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Output;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import dev.tenon.memory.internal.io.Outlet;
+import dev.tenon.memory.internal.flow.Writable;
+import java.io.OutputStream;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.VectorSchemaRoot;
+/** A place for Arrow batches. Nothing is opened before a join starts. Immutable. */
+public final class ArrowSink implements Writable {
+    private static final long WANTED_BYTES = 8 << 20;
+    private static final int TRANSFER_BYTES = 32 << 10;
+
+    private interface Opener {
+        Receiver open(Schema schema, Workspace workspace);
+    }
+
+    private final Opener opener;
+
+    private ArrowSink(Opener opener) {
+        ArrowMemory.requireAccess();
+        this.opener = opener;
+    }
+
+    public static ArrowSink of(Path path, boolean withFooter) {
+        // Refuses a wrong path now, before any input is read.
+        FileDestination.fileToReplace(path);
+        return new ArrowSink((schema, workspace) -> new IpcReceiver(schema, Outlet.of(path), withFooter, workspace));
+    }
+
+    public static ArrowSink of(OutputStream stream, String name) {
+        return new ArrowSink((schema, workspace) -> new IpcReceiver(
+                schema, new Outlet(name, new StreamDestination(stream, TRANSFER_BYTES, workspace)), false, workspace));
+    }
+
+    public static ArrowSink of(BufferAllocator allocator, Consumer<? super VectorSchemaRoot> consumer) {
+        return new ArrowSink((_, _) -> new Receiver() {
+            @Override
+            public BufferAllocator allocator() {
+                return allocator;
+            }
+
+            @Override
+            public void accept(VectorSchemaRoot batch) {
+                consumer.accept(batch);
+            }
+        });
+    }
+
+    @Override
+    public long wantedBytes() {
+        return WANTED_BYTES;
+    }
+
+    @Override
+    public Output open(Schema schema, long bufferBytes, Workspace workspace) {
+        Receiver receiver = opener.open(schema, workspace);
+        List<BatchWriter> writers = new CopyOnWriteArrayList<>();
+        return new Output() {
+            @Override
+            public Writer writer(int worker) {
+                BatchWriter writer = new BatchWriter(schema, bufferBytes, receiver);
+                writers.add(writer);
+                return writer;
+            }
+
+            @Override
+            public void commit() {
+                writers.forEach(BatchWriter::flush);
+                receiver.commit();
+            }
+
+            @Override
+            public void close() {
+                writers.forEach(BatchWriter::close);
+                receiver.close();
+            }
+        };
+    }
+}

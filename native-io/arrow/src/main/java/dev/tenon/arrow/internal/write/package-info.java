@@ -1,0 +1,5 @@
+/** Puts a join's rows into Arrow's vectors. */
+@NullMarked
+package dev.tenon.arrow.internal.write;
+
+import org.jspecify.annotations.NullMarked;

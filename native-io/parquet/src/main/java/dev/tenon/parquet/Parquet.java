@@ -1,0 +1,43 @@
+package dev.tenon.parquet;
+
+import java.nio.file.Path;
+import dev.tenon.parquet.internal.write.ParquetSink;
+import dev.tenon.memory.Source;
+import dev.tenon.parquet.internal.read.ParquetSource;
+import dev.tenon.memory.Sink;
+import static java.util.Objects.requireNonNull;
+/**
+ * Reads and writes Parquet files. Immutable.
+ *
+ * <p>A join reads only the columns that it needs. One that Tenon has no type for, such as a list, stands in the schema as
+ * binary, and a join that needs it is refused.
+ */
+public final class Parquet {
+    private static final Parquet STANDARD = new Parquet();
+
+    private Parquet() {}
+
+    /** Returns the format that writes Snappy pages, which every reader knows. */
+    public static Parquet standard() {
+        return STANDARD;
+    }
+
+    /**
+     * Reads a file's footer now, and its rows in each join that uses the source. The file is open only meanwhile.
+     *
+     * @throws InvalidJoinException if the file is missing, unreadable, a folder or a pipe
+     * @throws DataException if it is not Parquet, or is cut short or encrypted
+     */
+    public Source read(Path file) {
+        return new ParquetSource(requireNonNull(file, "file"));
+    }
+
+    /**
+     * Writes a file, which appears or is replaced only when the join has succeeded, so it may be one of the inputs.
+     *
+     * @throws InvalidJoinException if the file's folder is missing, or the file is a folder or read-only
+     */
+    public Sink write(Path file) {
+        return new ParquetSink(requireNonNull(file, "file"));
+    }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.parquet.internal.decode;
+
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Scratch;
+import org.apache.parquet.format.Type;
+/** A dictionary page. Values stay where they are; byte arrays get an index of their offsets. */
+public final class Dictionary {
+    private final Physical physical;
+    private final int size;
+    private final long start;
+    private final long offsets;
+
+    public Dictionary(Physical physical, PageBytes page, int size, Scratch index) {
+        Malformed.unless(size >= 0 && size <= page.left(), "a dictionary has an impossible size");
+        Malformed.unless(physical.type() != Type.BOOLEAN, "booleans have a dictionary");
+        this.physical = physical;
+        this.size = size;
+        this.start = page.take((long) size * physical.width());
+        this.offsets = physical.width() > 0 ? 0 : index.atLeast((size + 1L) * Integer.BYTES);
+        for (long entry = 0; offsets != 0 && entry <= size; entry++) {
+            Raw.putInt(offsets + entry * Integer.BYTES, (int) (page.take(0) - start));
+            if (entry < size) {
+                page.take(Raw.getInt(page.take(Integer.BYTES)));
+            }
+        }
+    }
+
+    /** Returns the decoder of a page of entry numbers. */
+    public Decoder decoder(PageBytes page) {
+        Runs entries = new Runs(page, page.unsignedByte());
+        return (values, lengths, count) -> {
+            entries.decode(values, lengths, count);
+            lookUp(values, lengths, count);
+        };
+    }
+
+    private void lookUp(long[] entries, long[] lengths, int count) {
+        long beyond = 0;
+        for (int i = 0; i < count; i++) {
+            beyond |= size - 1 - entries[i];
+        }
+        Malformed.unless(beyond >= 0, "a value is not in its dictionary");
+        if (offsets == 0) {
+            physical.fetch(start, entries, lengths, count);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            long bounds = Raw.getLong(offsets + entries[i] * Integer.BYTES);
+            long from = (int) bounds + (long) Integer.BYTES;
+            entries[i] = start + from;
+            lengths[i] = (bounds >>> Integer.SIZE) - from;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package dev.tenon.parquet.internal.read;
+
+import org.jspecify.annotations.Nullable;
+import dev.tenon.memory.Field;
+import dev.tenon.parquet.internal.decode.Runs;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.Scratch;
+import dev.tenon.parquet.internal.decode.Dictionary;
+import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.parquet.internal.decode.PageBytes;
+import dev.tenon.parquet.internal.decode.Malformed;
+import java.util.function.Supplier;
+import dev.tenon.parquet.internal.decode.Decoder;
+import static java.util.Objects.requireNonNull;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.format.DataPageHeader;
+/** One worker's place in one column. It holds one page, and the row group's dictionary. */
+final class ColumnCursor {
+    /** What one worker's cursors use in turn. The arrays are as long as a chunk. */
+    record Shared(Workspace workspace, Scratch staging, Codecs codecs, long[] levels, long[] lengths) {}
+
+    private final Leaf.Readable leaf;
+    private final boolean optional;
+    private final Shared shared;
+    private final Scratch pageBuffer;
+    private final Scratch dictionaryBuffer;
+    private final Scratch dictionaryIndex;
+    private final Scratch assembled;
+    private final Scratch converted;
+
+    private @Nullable Pages pages;
+    private @Nullable Dictionary dictionary;
+    private @Nullable Runs levels;
+    private Supplier<Decoder> opener = () -> (_, _, _) -> {};
+    private @Nullable Decoder decoder;
+    private int leftInPage;
+
+    ColumnCursor(Field field, Leaf.Readable leaf, Shared shared) {
+        String consumer = "a Parquet page of column " + Words.quote(field.name());
+        this.leaf = leaf;
+        this.optional = field.nullable();
+        this.shared = shared;
+        this.pageBuffer = new Scratch(shared.workspace(), consumer);
+        this.dictionaryBuffer = new Scratch(shared.workspace(), consumer);
+        this.dictionaryIndex = new Scratch(shared.workspace(), consumer);
+        this.assembled = new Scratch(shared.workspace(), consumer);
+        this.converted = new Scratch(shared.workspace(), consumer);
+    }
+
+    void enter(Pages columnChunk) {
+        pages = columnChunk;
+        dictionary = null;
+        leftInPage = 0;
+    }
+
+    /** Passes over some rows, and returns how many the page has after them: at least one. It spoils the vector. */
+    int advance(long rows, Vector spare) {
+        long skipping = rows;
+        if (skipping >= leftInPage) {
+            skipping = loadPageAfter(skipping - leftInPage);
+        }
+        while (skipping > 0) {
+            int count = (int) Math.min(skipping, shared.levels().length);
+            read(count, spare);
+            skipping -= count;
+        }
+        return leftInPage;
+    }
+
+    /** Reads rows that the page has. */
+    void read(int rows, Vector into) {
+        leftInPage -= rows;
+        int present = readLevels(rows);
+        if (present > 0) {
+            // A page of nulls alone may lack even its encoding's header.
+            decoder = decoder == null ? opener.get() : decoder;
+            long[] second = into.lanes.length > 1 ? into.lanes[1] : shared.lengths();
+            decoder.decode(into.values(), second, present);
+            leaf.conversion().apply(into.values(), second, present, converted);
+        }
+        into.hasNulls = present < rows;
+        if (into.hasNulls) {
+            spread(into, present, rows);
+        }
+    }
+
+    /** Returns how many of the rows have a value. */
+    private int readLevels(int rows) {
+        if (levels == null || levels.skipOnes(rows)) {
+            return rows;
+        }
+        long[] defined = shared.levels();
+        levels.decode(defined, defined, rows);
+        long present = 0;
+        for (int row = 0; row < rows; row++) {
+            present += defined[row];
+        }
+        return (int) present;
+    }
+
+    /** Moves the values from the front to their rows, last first. */
+    private void spread(Vector vector, int present, int rows) {
+        long[] defined = shared.levels();
+        for (long[] lane : vector.lanes) {
+            int from = present;
+            for (int row = rows - 1; row >= 0; row--) {
+                from -= (int) defined[row];
+                lane[row] = lane[from] & -defined[row];
+            }
+        }
+        for (int row = 0; row < rows; row++) {
+            vector.nulls[row] = defined[row] == 0;
+        }
+    }
+
+    /** Passes over whole pages unread, and returns the rows that are still to be skipped. */
+    private long loadPageAfter(long rows) {
+        long skipping = rows;
+        while (true) {
+            PageHeader header = requireNonNull(pages).next();
+            int pageRows = Pages.rowsOf(header);
+            if (header.isSetDictionary_page_header()) {
+                int size = header.getDictionary_page_header().getNum_values();
+                dictionary = new Dictionary(leaf.physical(), load(header, dictionaryBuffer), size, dictionaryIndex);
+            } else if (pageRows > skipping) {
+                open(header, load(header, pageBuffer));
+                leftInPage = pageRows;
+                return skipping;
+            } else {
+                skipping -= Math.max(pageRows, 0);
+            }
+        }
+    }
+
+    private PageBytes load(PageHeader header, Scratch into) {
+        return requireNonNull(pages).load(header, into, shared.staging(), shared.codecs());
+    }
+
+    private void open(PageHeader header, PageBytes page) {
+        Encoding encoding;
+        if (header.isSetData_page_header()) {
+            DataPageHeader first = header.getData_page_header();
+            Malformed.unless(!optional || first.getDefinition_level_encoding() == Encoding.RLE,
+                    "its nulls are in the obsolete BIT_PACKED encoding");
+            levels = optional ? new Runs(page.sizedPart(), 1) : null;
+            encoding = first.getEncoding();
+        } else {
+            DataPageHeaderV2 second = header.getData_page_header_v2();
+            page.part(second.getRepetition_levels_byte_length());
+            PageBytes definitions = page.part(second.getDefinition_levels_byte_length());
+            levels = optional ? new Runs(definitions, 1) : null;
+            encoding = second.getEncoding();
+        }
+        decoder = null;
+        opener = () -> decoder(encoding, page);
+    }
+
+    private Decoder decoder(Encoding encoding, PageBytes page) {
+        if (encoding != Encoding.RLE_DICTIONARY && encoding != Encoding.PLAIN_DICTIONARY) {
+            return Decoder.of(encoding, leaf.physical(), page, assembled);
+        }
+        if (dictionary == null) {
+            throw new Malformed("a dictionary is missing");
+        }
+        return dictionary.decoder(page);
+    }
+}

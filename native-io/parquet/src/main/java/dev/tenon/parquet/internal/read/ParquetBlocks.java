@@ -1,0 +1,52 @@
+package dev.tenon.parquet.internal.read;
+
+import java.util.List;
+import dev.tenon.memory.internal.io.InputFile;
+import dev.tenon.memory.internal.flow.Draw;
+import dev.tenon.memory.internal.flow.Blocks;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Scan;
+import java.util.Comparator;
+import java.util.stream.LongStream;
+/** A file as equal runs of rows. A page is decompressed whole, so there are few, and a scan reads its own in file order. */
+final class ParquetBlocks implements Blocks {
+    /** An interval narrows with the blocks that were read, so a file with fewer row groups gets this many. */
+    private static final int ENOUGH_BLOCKS = 512;
+
+    private final InputFile file;
+    private final Footer footer;
+    private final long count;
+
+    /** Closes the file with itself. */
+    ParquetBlocks(InputFile file, Footer footer) {
+        this.file = file;
+        this.footer = footer;
+        this.count = Draw.evenCount(Math.max(footer.groups().size(), Math.min(footer.rows(), ENOUGH_BLOCKS)));
+    }
+
+    @Override
+    public long count() {
+        return count;
+    }
+
+    @Override
+    public Scan open(ScanRequest request, Draw draw) {
+        List<Visit.Stretch> drawn = LongStream.range(draw.end() - draw.size(), draw.end())
+                .mapToObj(position -> {
+                    long block = draw.blockAt(position);
+                    return new Visit.Stretch(startOf(block), startOf(block + 1), draw.groupAt(position));
+                })
+                .sorted(Comparator.comparingLong(Visit.Stretch::from))
+                .toList();
+        return new ParquetScan(file, footer, drawn, request, () -> {});
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+
+    private long startOf(long block) {
+        return Draw.startOf(block, count, footer.rows());
+    }
+}

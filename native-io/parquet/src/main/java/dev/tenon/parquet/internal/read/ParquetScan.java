@@ -1,0 +1,148 @@
+package dev.tenon.parquet.internal.read;
+
+import org.jspecify.annotations.Nullable;
+import dev.tenon.memory.internal.flow.Chunk;
+import java.util.List;
+import dev.tenon.memory.internal.Workspace;
+import java.util.Iterator;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.io.InputFile;
+import dev.tenon.parquet.internal.decode.Malformed;
+import dev.tenon.memory.internal.Scratch;
+import java.util.Collections;
+import dev.tenon.memory.internal.flow.Vector;
+import java.util.concurrent.atomic.LongAdder;
+import dev.tenon.memory.internal.flow.Step;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import dev.tenon.memory.internal.flow.Scan;
+import java.io.Reader;
+import java.util.Queue;
+/** Each reader takes a {@link Visit} at a time. A chunk ends where any column's page does, so no value is copied. */
+final class ParquetScan implements Scan {
+    private final InputFile file;
+    private final Footer footer;
+    private final ScanRequest request;
+    private final Workspace workspace;
+    private final Queue<Visit> visits;
+    private final Runnable release;
+    private final long rows;
+    private final LongAdder rowsRead = new LongAdder();
+
+    /** Runs {@code release} when it closes. */
+    ParquetScan(InputFile file, Footer footer, List<Visit.Stretch> wanted, ScanRequest request, Runnable release) {
+        this.file = file;
+        this.footer = footer;
+        this.request = request;
+        this.visits = new ConcurrentLinkedQueue<>(Visit.plan(footer, wanted));
+        this.rows = visits.stream().mapToLong(Visit::rows).sum();
+        this.workspace = request.workspace().child();
+        this.release = release;
+    }
+
+    @Override
+    public Reader reader(int worker) {
+        return new GroupReader();
+    }
+
+    @Override
+    public double progress() {
+        return rows == 0 ? 1 : rowsRead.doubleValue() / (double) rows;
+    }
+
+    @Override
+    public void close() {
+        workspace.close();
+        release.run();
+    }
+
+    private final class GroupReader implements Reader {
+        private final Workspace buffers = workspace.child();
+        private final List<Integer> columns = request.columns();
+        private final @Nullable ColumnCursor[] cursors = new ColumnCursor[columns.size()];
+        private Iterator<Visit.Stretch> stretches = Collections.emptyIterator();
+        private Visit.Stretch stretch = new Visit.Stretch(0, 0, 0);
+
+        /** The row that the cursors are at, and the first of the last chunk. */
+        private long position;
+
+        private long chunkStart;
+
+        GroupReader() {
+            int capacity = request.chunkRows();
+            buffers.reserve(2L * Long.BYTES * capacity, "reading Parquet");
+            var shared = new ColumnCursor.Shared(
+                    buffers, new Scratch(buffers, "a Parquet page"), new Codecs(), new long[capacity], new long[capacity]);
+            for (int i = 0; i < cursors.length; i++) {
+                int column = columns.get(i);
+                if (column >= 0) {
+                    cursors[i] = new ColumnCursor(footer.schema().field(column), (Leaf.Readable) footer.leaves().get(column), shared);
+                }
+            }
+        }
+
+        @Override
+        public Step read(Chunk into) {
+            if (position >= stretch.to() && !nextStretch()) {
+                buffers.close();
+                return Step.DONE;
+            }
+            chunkStart = Math.max(position, stretch.from());
+            into.size = (int) Math.min(Math.min(into.capacity, request.chunkRows()), stretch.to() - chunkStart);
+            int i = 0;
+            try {
+                for (; i < cursors.length; i++) {
+                    ColumnCursor cursor = cursors[i];
+                    if (cursor != null) {
+                        into.size = Math.min(into.size, cursor.advance(chunkStart - position, into.vectors[i]));
+                    }
+                }
+                for (i = 0; i < cursors.length; i++) {
+                    fill(i, into.vectors[i], into.size);
+                }
+            } catch (Malformed malformed) {
+                throw malformed.in(locate(0) + ", column " + Words.quote(footer.schema().field(columns.get(i)).name()) + ",");
+            }
+            position = chunkStart + into.size;
+            rowsRead.add(into.size);
+            return Step.WORKED;
+        }
+
+        @Override
+        public String locate(int row) {
+            return file.name() + ", row " + (chunkStart + row + 1);
+        }
+
+        private void fill(int index, Vector vector, int count) {
+            ColumnCursor cursor = cursors[index];
+            if (cursor != null) {
+                cursor.read(count, vector);
+                return;
+            }
+            boolean numbers = columns.get(index) == ScanRequest.ROW_NUMBER;
+            vector.hasNulls = false;
+            for (int row = 0; row < count; row++) {
+                vector.values()[row] = numbers ? chunkStart + row : stretch.sampleGroup();
+            }
+        }
+
+        private boolean nextStretch() {
+            if (!stretches.hasNext()) {
+                Visit visit = visits.poll();
+                if (visit == null) {
+                    return false;
+                }
+                stretches = visit.stretches().iterator();
+                position = visit.group().firstRow();
+                for (int i = 0; i < cursors.length; i++) {
+                    ColumnCursor cursor = cursors[i];
+                    if (cursor != null) {
+                        cursor.enter(new Pages(file, visit.group().extents().get(columns.get(i))));
+                    }
+                }
+            }
+            stretch = stretches.next();
+            return true;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Finds a Parquet file's columns and pages, and shares its row groups among workers. */
+@NullMarked
+package dev.tenon.parquet.internal.read;
+
+import org.jspecify.annotations.NullMarked;

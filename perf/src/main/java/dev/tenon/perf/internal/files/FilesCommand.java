@@ -1,0 +1,157 @@
+package dev.tenon.perf.internal.files;
+
+import static dev.tenon.perf.internal.measure.RaceOptions.scaled;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.perf.internal.kernel.PeerOptions;
+import dev.tenon.perf.internal.measure.Answer;
+import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.measure.Race;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.peer.DuckDb;
+import dev.tenon.perf.internal.peer.ScratchFolder;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code tenon-perf files}. */
+@Command(
+        name = "files",
+        sortOptions = false,
+        description = "Times the tenon command from files to a file, start-up included, beside DuckDB.")
+public final class FilesCommand implements Runnable {
+    /** The rows make about 1 GB of input in each format. */
+    public enum Part {
+        CSV("csv", 15_500_000),
+        PARQUET("parquet", 26_000_000),
+        START_UP("csv", 1000);
+
+        private final String extension;
+        private final long rows;
+
+        Part(String extension, long rows) {
+            this.extension = extension;
+            this.rows = rows;
+        }
+    }
+
+    private static final String TENON = "Tenon";
+    private static final int RUNS_PER_START_UP_LAP = 5;
+    private static final String ROW = "%-9s %10s %9s %9s  %-16s %7s %10s";
+
+    @Option(
+            names = "--part",
+            split = ",",
+            paramLabel = "NAME",
+            description = "csv, parquet or start-up (default: all).")
+    List<Part> parts = List.of(Part.values());
+
+    @Option(names = "--command", paramLabel = "FILE", description = "The launcher to time (default: bin/tenon).")
+    Path command = Path.of(System.getProperty("tenon.root", ""), "bin", "tenon");
+
+    @Mixin
+    RaceOptions race = new RaceOptions();
+
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Set by picocli.
+    CommandSpec spec;
+
+    @Override
+    public void run() {
+        race.validate(spec);
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(race.setting(new PeerOptions().peerVersions()));
+        out.println("Targets: 1.5x DuckDB on CSV and 1x on Parquet; start-up within 4x java -version, or 0.3 s.");
+        out.println(ROW.formatted("part", "rows", "input MiB", "Tenon s", "peer", "peer s", "peer/Tenon"));
+        List<JsonLine> lines = parts.stream().map(part -> measure(part, out)).toList();
+        if (race.json) {
+            lines.forEach(out::println);
+        }
+    }
+
+    private JsonLine measure(Part part, PrintWriter out) {
+        try (ScratchFolder folder = new ScratchFolder("tenon-files");
+                DuckDb duckDb = new DuckDb(race.threads)) {
+            Shop shop = Shop.write(duckDb, folder, part.extension, scaled(part.rows, race.scale));
+            Path ours = folder.resolve("tenon." + part.extension);
+            Path theirs = folder.resolve("duckdb." + part.extension);
+            List<Contender> contenders = new ArrayList<>(peers(part, shop, theirs));
+            contenders.add(Processes.contender(
+                    TENON,
+                    command,
+                    "join",
+                    shop.orders(),
+                    shop.customers(),
+                    "--on",
+                    Shop.KEY,
+                    "-o",
+                    ours,
+                    "--threads",
+                    race.threads));
+            int laps = part == Part.START_UP ? (int) scaled(RUNS_PER_START_UP_LAP, race.scale) : 1;
+            Map<String, Lap> best = new Race(race.runs, laps, 0).run(contenders, Answer.EMPTY);
+            if (part == Part.START_UP) {
+                duckDb.write(shop.query(false), theirs);
+            }
+            Shop.digest(duckDb, ours).require(Shop.digest(duckDb, theirs), TENON);
+            return report(part, shop, best, out);
+        }
+    }
+
+    /** DuckDB runs in this process, on a new database each time, so it pays for no start of its own. */
+    private List<Contender> peers(Part part, Shop shop, Path result) {
+        return switch (part) {
+            case CSV ->
+                List.of(
+                        duckDb("DuckDB, typed", shop.query(false), result),
+                        duckDb("DuckDB, as text", shop.query(true), result));
+            case PARQUET -> List.of(duckDb(DuckDb.NAME, shop.query(false), result));
+            case START_UP ->
+                List.of(Processes.contender(
+                        "java -version", Path.of(System.getProperty("java.home"), "bin", "java"), "-version"));
+        };
+    }
+
+    private Contender duckDb(String name, String query, Path result) {
+        return new Contender(name, () -> {
+            try (DuckDb fresh = new DuckDb(race.threads)) {
+                fresh.write(query, result);
+                return Answer.EMPTY;
+            }
+        });
+    }
+
+    /** Of several peers, the fastest counts. */
+    private JsonLine report(Part part, Shop shop, Map<String, Lap> best, PrintWriter out) {
+        double seconds = requireNonNull(best.remove(TENON)).seconds();
+        best.forEach((peer, lap) -> out.println(ROW.formatted(
+                Labels.of(part),
+                shop.rows(),
+                Figures.mebibytes(shop.bytes()),
+                Figures.seconds(seconds),
+                peer,
+                Figures.seconds(lap.seconds()),
+                Figures.ratio(lap.seconds() / seconds))));
+        double peerSeconds =
+                best.values().stream().reduce(Lap::faster).orElseThrow().seconds();
+        return new JsonLine()
+                .put("part", part)
+                .put("rows", shop.rows())
+                .put("input_bytes", shop.bytes())
+                .put("threads", race.threads)
+                .put("tenon_s", seconds)
+                .put("peer_s", peerSeconds)
+                .put("speedup", peerSeconds / seconds);
+    }
+}
