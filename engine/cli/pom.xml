@@ -27,6 +27,14 @@
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-csv</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-parquet</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-arrow</artifactId>
+    </dependency>
     <!-- Chronicle logs through SLF4J, which warns unless it finds a provider. -->
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -126,6 +134,11 @@
         <dependency>
           <groupId>org.duckdb</groupId>
           <artifactId>duckdb_jdbc</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.arrow</groupId>
+          <artifactId>arrow-compression</artifactId>
           <scope>test</scope>
         </dependency>
         <dependency>

@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 public final class LittleMemory {
     private LittleMemory() {}
 
-    public static void main(String[] arguments) {
+    public static void main() {
         Table ids = Table.builder()
                 .column("id", Column.ofLongs(LongStream.range(0, 4_000_000).toArray()))
                 .build();

@@ -44,4 +44,9 @@ class ExamplesTest {
     void chainedFilesSumsExactly() {
         assertThat(printedBy(ChainedFiles::main)).containsExactly("0.30 from 2 rows");
     }
+
+    @Test
+    void littleMemorySpills() {
+        assertThat(printedBy(LittleMemory::main)).containsExactly("4000000 rows, spilled: true");
+    }
 }

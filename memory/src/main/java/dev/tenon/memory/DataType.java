@@ -1,5 +1,6 @@
 package dev.tenon.memory;
 
+import dev.tenon.memory.internal.text.Notation;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -51,8 +52,18 @@ public final class DataType {
     private final Kind kind;
     private final int precision;
     private final int scale;
+    private final Notation notation;
+
+    static {
+        Notation.lend(new Notation.Access(notation -> new DataType(Kind.CELL, 0, 0, notation), type -> type.notation));
+    }
 
     private DataType(Kind kind, int precision, int scale) {
+        this(kind, precision, scale, Notation.USUAL);
+    }
+
+    private DataType(Kind kind, int precision, int scale, Notation notation) {
+        this.notation = notation;
         this.kind = kind;
         this.precision = precision;
         this.scale = scale;

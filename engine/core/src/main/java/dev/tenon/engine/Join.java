@@ -12,6 +12,8 @@ import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Run;
+import dev.tenon.engine.internal.keys.Adviser;
+import dev.tenon.engine.internal.keys.Uniqueness;
 import dev.tenon.engine.internal.online.Question;
 import dev.tenon.engine.internal.output.BatchOutput;
 import dev.tenon.engine.internal.output.PairOutput;
@@ -34,10 +36,12 @@ import dev.tenon.memory.internal.flow.Output;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Writable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -81,6 +85,16 @@ public final class Join implements Source {
         return with(changed -> changed.nullsEqual = nullsEqual);
     }
 
+    /** Lets keys of text match in spite of these differences. By default they must be the same byte for byte. */
+    public Join overlook(Leniency... differences) {
+        Set<Leniency> leniencies = Set.copyOf(Arrays.asList(differences));
+        if (leniencies.containsAll(Set.of(Leniency.NUMBER_SPELLING, Leniency.DATE_SPELLING))) {
+            throw new IllegalArgumentException(
+                    "keys cannot be both numbers and dates; cast each with number() or date()");
+        }
+        return with(changed -> changed.leniencies = leniencies);
+    }
+
     /** Adds a condition to the match, as in SQL's {@code ON}: {@code "left.sent < right.due"}. */
     public Join condition(String condition) {
         return with(changed -> changed.conditions = plus(changed.conditions, condition));
@@ -116,6 +130,27 @@ public final class Join implements Source {
     /** Declares keys unique, so that the early algorithms can forget a row once it has matched. */
     public Join cardinality(Cardinality cardinality) {
         return with(changed -> changed.cardinality = requireNonNull(cardinality, "cardinality"));
+    }
+
+    /**
+     * Checks now what {@link #cardinality} takes on trust, and returns the join with it declared. That costs a join of each
+     * unique side with itself, so such a side must be a table or a file.
+     *
+     * @throws DataException naming a key that occurs twice
+     */
+    public Join validate(Cardinality cardinality) {
+        Join declared = cardinality(cardinality);
+        for (Side side : Side.values()) {
+            if (declared.request.isUnique(side)) {
+                Uniqueness.require(engine, request, side, JoinMonitor.watcher(monitor));
+            }
+        }
+        return declared;
+    }
+
+    /** Looks at the inputs' first keys for near misses, and for repeats that would multiply the rows. It consumes nothing. */
+    public List<Advice> advice() {
+        return Adviser.advise(engine, request);
     }
 
     /** Sets how an early algorithm divides its reading, while all rows fit in memory and afterwards. */
@@ -257,10 +292,11 @@ public final class Join implements Source {
         if (!(sink instanceof Writable writable)) {
             throw new InvalidJoinException("writeTo takes a sink of one of Tenon's formats; give your own to forEach");
         }
-        Selection selection = selection();
+        Selection selection =
+                with(changed -> changed.writerBytes = writable.wantedBytes()).selection();
         run(
                 selection.query(),
-                run -> writable.open(selection.schema(), run.sizes().bufferBytes(), run.workspace()));
+                run -> writable.open(selection.schema(), run.sizes().writerBytes(), run.workspace()));
     }
 
     Scannable asSource() {

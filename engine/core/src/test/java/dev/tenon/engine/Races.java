@@ -54,7 +54,11 @@ public final class Races {
 
     /** Returns a run of one worker, with batches of one row. */
     public static Run run(Workspace workspace, Runnable wake) {
-        return Run.of(workspace, Sizes.of(1, LIMIT_BYTES, 1, Tuning.DEFAULT).withChunkRows(1), MACHINE, wake);
+        return Run.of(
+                workspace,
+                Sizes.of(1, LIMIT_BYTES, 1, Sizes.Formats.NONE, Tuning.DEFAULT).withChunkRows(1),
+                MACHINE,
+                wake);
     }
 
     /** Waits for the other actor, which on a busy machine may need this very core. */

@@ -1,19 +1,21 @@
 package dev.tenon.arrow;
 
-import dev.tenon.arrow.internal.write.ArrowSink;
-import java.nio.file.Path;
-import dev.tenon.arrow.internal.read.RootSource;
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.arrow.internal.read.ReaderSource;
+import dev.tenon.arrow.internal.read.RootSource;
+import dev.tenon.arrow.internal.write.ArrowSink;
+import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import java.io.InputStream;
-import java.util.function.Consumer;
-import dev.tenon.memory.Sink;
 import java.io.OutputStream;
-import static java.util.Objects.requireNonNull;
+import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.ipc.ArrowReader;
+
 /**
  * Exchanges rows with Apache Arrow. It needs the JVM flag {@code --add-opens java.base/java.nio=ALL-UNNAMED}. Immutable.
  *

@@ -2,36 +2,43 @@ package dev.tenon.csv;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.csv.internal.Dialect;
-import dev.tenon.csv.internal.read.FileSource;
-import dev.tenon.csv.internal.read.StreamSource;
+import dev.tenon.csv.internal.Options;
+import dev.tenon.csv.internal.read.Sources;
 import dev.tenon.csv.internal.write.CsvSink;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.text.Notation;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 
 /**
- * Reads and writes RFC 4180 CSV in UTF-8. Immutable.
+ * Reads CSV as people save it, and writes it as RFC 4180 does, in UTF-8. Immutable.
+ *
+ * <p>Reading finds out the compression (gzip, Zstandard), the encoding (UTF-8, UTF-16, Windows-1252), the separator
+ * (comma, semicolon, tab, pipe), the line ends, and any title above the header. Where that is ambiguous it throws, and a
+ * setting decides. Of a stream it judges the bytes that have come with the first row, and waits for no more.
  *
  * <p>Every column that is read is a nullable {@link DataType#CELL}. Cells pass through as written, and an empty one,
- * quoted or not, is null. Lines end in LF or CRLF. A blank line is skipped, or is a null where there is one column. An
- * input may have up to 100,000 columns and rows of up to 128 MiB, the first of up to 16 MiB.
+ * quoted or not, is null. An input may have up to 100,000 columns and rows of up to 128 MiB, the first of up to 16 MiB.
  */
 public final class Csv {
-    private static final Csv STANDARD = new Csv(Dialect.STANDARD);
+    private static final Csv STANDARD = new Csv(new Options());
 
-    private final Dialect dialect;
+    private final Options options;
 
-    private Csv(Dialect dialect) {
-        this.dialect = dialect;
+    private Csv(Options options) {
+        this.options = options;
     }
 
-    /** Returns the format with commas, double quotes and a header. */
+    /** Returns the format with double quotes and a header, which writes commas. */
     public static Csv standard() {
         return STANDARD;
     }
@@ -41,12 +48,59 @@ public final class Csv {
      * {@code c2} and so on by its position, and a repeated name gets {@code _2}, {@code _3} and so on.
      */
     public Csv header(boolean present) {
-        return new Csv(dialect.withHeader(present));
+        return with(changed -> changed.header = present);
     }
 
     /** Reads cells equal to this text, quoted or not, as null too. A null is always written as an empty cell. */
     public Csv nullText(String text) {
-        return new Csv(dialect.withNullText(requireNonNull(text, "text")));
+        return with(changed -> changed.nullText = requireNonNull(text, "text"));
+    }
+
+    /** Sets the separator, for reading and writing: a tab, or ASCII punctuation that no number or date has. */
+    public Csv separator(char separator) {
+        if ("\t,;|^~#!*/=&%$@".indexOf(separator) < 0) {
+            throw new IllegalArgumentException(Words.quote(String.valueOf(separator))
+                    + " cannot separate cells; use a comma, semicolon, tab or pipe");
+        }
+        return with(changed -> changed.separator = separator);
+    }
+
+    /** Sets the encoding of inputs that have no byte-order mark. */
+    public Csv encoding(Charset encoding) {
+        return with(changed -> changed.encoding = requireNonNull(encoding, "encoding"));
+    }
+
+    /** Skips exactly this many lines at the start, in place of looking for a title. */
+    public Csv skip(int lines) {
+        if (lines < 0) {
+            throw new IllegalArgumentException("cannot skip " + lines + " lines; give 0 or more");
+        }
+        return with(changed -> changed.skippedLines = lines);
+    }
+
+    /** Gives names of which the header should have one, such as the keys. That helps to tell it from a title. */
+    public Csv expecting(String... names) {
+        return with(changed -> changed.expectedNames = List.of(names));
+    }
+
+    /** Says whether cells that are read as numbers have a decimal comma or a decimal point. The other may group thousands. */
+    public Csv decimalComma(boolean comma) {
+        return with(changed -> changed.decimalMark = comma ? Notation.Mark.COMMA : Notation.Mark.POINT);
+    }
+
+    /** Says whether {@code 01/02/2013} starts with the day or the month, and lets years of two digits mean 1969 to 2068. */
+    public Csv dayFirst(boolean dayFirst) {
+        return with(changed -> changed.dateOrder = dayFirst ? Notation.Order.DAY_FIRST : Notation.Order.MONTH_FIRST);
+    }
+
+    /** Says whether a row of separators alone is read as nulls. By default it is skipped, as a spreadsheet's empty row. */
+    public Csv keepEmptyRows(boolean kept) {
+        return with(changed -> changed.keepsEmptyRows = kept);
+    }
+
+    /** Says whether to write a byte-order mark, and an apostrophe before text that a spreadsheet would run as a formula. */
+    public Csv spreadsheet(boolean forSpreadsheet) {
+        return with(changed -> changed.forSpreadsheet = forSpreadsheet);
     }
 
     /**
@@ -57,7 +111,7 @@ public final class Csv {
      * @throws DataException if it is empty or does not begin as CSV
      */
     public Source read(Path file) {
-        return FileSource.of(requireNonNull(file, "file"), dialect);
+        return Sources.of(requireNonNull(file, "file"), options);
     }
 
     /**
@@ -68,17 +122,17 @@ public final class Csv {
      * @throws DataException if it is empty or does not begin as CSV
      */
     public Source read(InputStream stream, String name) {
-        return StreamSource.borrowing(requireNonNull(stream, "stream"), requireNonNull(name, "name"), dialect);
+        return Sources.of(requireNonNull(stream, "stream"), requireNonNull(name, "name"), options);
     }
 
     /**
      * Writes a file, which appears or is replaced only when the join has succeeded, so it may be one of the inputs. A
-     * pipe or a device is written directly.
+     * pipe or a device is written directly. A name that ends in {@code .gz} or {@code .zst} is compressed.
      *
      * @throws InvalidJoinException if the file's folder is missing, or the file is a folder or read-only
      */
     public Sink write(Path file) {
-        return CsvSink.of(requireNonNull(file, "file"), dialect);
+        return CsvSink.of(requireNonNull(file, "file"), options);
     }
 
     /**
@@ -87,6 +141,12 @@ public final class Csv {
      * @param name what messages call the stream
      */
     public Sink write(OutputStream stream, String name) {
-        return CsvSink.of(requireNonNull(stream, "stream"), requireNonNull(name, "name"), dialect);
+        return CsvSink.of(requireNonNull(stream, "stream"), requireNonNull(name, "name"), options);
+    }
+
+    private Csv with(Consumer<Options> change) {
+        Options changed = options.copy();
+        change.accept(changed);
+        return new Csv(changed);
     }
 }

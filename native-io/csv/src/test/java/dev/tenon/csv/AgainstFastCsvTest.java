@@ -33,8 +33,8 @@ class AgainstFastCsvTest extends Harness {
         for (int seed = 0; seed < 400; seed++) {
             Random random = new Random(seed);
             int columns = 1 + random.nextInt(seed % 10 == 0 ? 90 : 5);
-            String text = document(random, columns);
             boolean header = random.nextBoolean();
+            String text = (header ? "n,".repeat(columns - 1) + "n\n" : "") + document(random, columns);
             String nullText = random.nextBoolean() ? "NA" : "";
             Csv csv = CSV.header(header).nullText(nullText);
             String marked = (random.nextInt(4) == 0 ? "\uFEFF" : "") + text;
@@ -78,7 +78,7 @@ class AgainstFastCsvTest extends Harness {
         for (int seed = 0; seed < 60; seed++) {
             Random random = new Random(seed);
             String[] names = IntStream.range(0, 1 + random.nextInt(5))
-                    .mapToObj(column -> value(random, ANY) + "#" + column)
+                    .mapToObj(column -> "#" + value(random, ANY) + "#" + column)
                     .toArray(String[]::new);
             List<List<String>> rows = Stream.generate(() -> Stream.of(names)
                             .map(_ -> value(random, ANY))

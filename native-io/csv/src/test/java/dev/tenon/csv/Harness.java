@@ -44,7 +44,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Plays the engine's part, and checks after each test that scans and outputs gave their memory back. */
 @Timeout(60)
 abstract class Harness {
-    static final Csv CSV = Csv.standard();
+    /** Guesses nothing, so that a stream which trickles is read as its file is. */
+    static final Csv CSV = Csv.standard().separator(',').skip(0).keepEmptyRows(true);
+
     static final int BUFFER_BYTES = 64 << 10;
 
     @TempDir

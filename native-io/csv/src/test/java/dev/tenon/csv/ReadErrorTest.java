@@ -1,6 +1,5 @@
 package dev.tenon.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,7 +15,6 @@ import dev.tenon.memory.internal.flow.ScanRequest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,7 +39,6 @@ class ReadErrorTest extends Harness {
             a,b\\n"1"\\r,2\\n       | in.csv, line 2, column 'a': text follows the cell's closing quote
             a,b\\n"1,2\\n"3",4\\n   | in.csv, line 2, column 'a': text follows the cell's closing quote on line 3
             "a" ,b\\n               | in.csv, line 1, column 1: text follows the cell's closing quote
-            a,b\\r1,2\\r            | in.csv, line 1, column 2: a line ends in CR alone; convert
             a,\\33b\\n1\\n          | column '\\u001bb'
             ``                      | in.csv is empty; it needs at least a header line
             \\n\\r\\n               | in.csv is empty
@@ -82,20 +79,11 @@ class ReadErrorTest extends Harness {
                 .hasMessageContaining("permission denied");
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "UTF-16LE", "UTF-16BE"})
-    void utf16IsRefused(String charset) throws IOException {
-        Path path = Files.writeString(folder.resolve("wide.csv"), "a,b\n1,2\n", Charset.forName(charset));
-        assertThatThrownBy(() -> CSV.read(path))
-                .isInstanceOf(DataException.class)
-                .hasMessageContaining("is UTF-16");
-    }
-
     @Test
     void binaryDataIsRefused() throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (GZIPOutputStream gzip = new GZIPOutputStream(packed)) {
-            gzip.write(MANY_ROWS.getBytes(UTF_8));
+            gzip.write(new byte[100]);
         }
         byte[] png = {(byte) 0x89, 'P', 'N', 'G', 0x1A, '\n'};
         for (byte[] bytes : List.of(packed.toByteArray(), new byte[100], png)) {

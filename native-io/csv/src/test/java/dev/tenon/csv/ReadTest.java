@@ -9,7 +9,6 @@ import com.sun.management.ThreadMXBean;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Source;
-import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.Scannable;
@@ -35,15 +34,11 @@ class ReadTest extends Harness {
     }
 
     @Test
-    void bytesThatAreNotUtf8PassThrough() throws IOException {
-        Source source = CSV.read(Files.writeString(folder.resolve("latin.csv"), "né\né\0\n", ISO_8859_1));
-        Chunk chunk = chunk(1, 100);
-        try (Scan scan = open(source)) {
-            assertThat(next(scan.reader(0), chunk)).isTrue();
-            assertThat(Raw.toArray(
-                            chunk.vectors[0].values()[0], chunk.vectors[0].lengths()[0]))
-                    .containsExactly(0xE9, 0);
-        }
+    void windows1252BecomesUtf8() throws IOException {
+        Source source = CSV.nullText("né")
+                .read(Files.writeString(folder.resolve("latin.csv"), "né\né\u0080\nné\n", ISO_8859_1));
+        assertThat(source.schema().names()).containsExactly("né");
+        assertThat(read(source)).containsExactly(cells("é€"), cells((String) null));
     }
 
     @Test

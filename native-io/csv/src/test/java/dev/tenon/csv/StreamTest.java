@@ -47,10 +47,12 @@ class StreamTest extends Harness {
     }
 
     @Test
-    void aStreamIsReadOnceAndNeverSampled() {
+    void aStreamIsReadOnceAndItsSampleConsumesNothing() {
         Scannable source = (Scannable) stream(CSV, "a\n1\n");
         assertThat(source.estimatedRows()).isEqualTo(-1);
-        assertThat(source.openSample(request(source))).isNull();
+        try (Scan sample = source.openSample(request(source))) {
+            assertThat(drain(sample, request(source), true)).containsExactly(new Row(2, cells("1")));
+        }
         assertThat(read(source)).containsExactly(cells("1"));
         assertThatThrownBy(() -> open(source))
                 .isInstanceOf(InvalidJoinException.class)

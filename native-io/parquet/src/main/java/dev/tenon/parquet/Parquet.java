@@ -1,11 +1,13 @@
 package dev.tenon.parquet;
 
-import java.nio.file.Path;
-import dev.tenon.parquet.internal.write.ParquetSink;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import dev.tenon.parquet.internal.read.ParquetSource;
-import dev.tenon.memory.Sink;
-import static java.util.Objects.requireNonNull;
+import dev.tenon.parquet.internal.write.ParquetSink;
+import java.nio.file.Path;
+
 /**
  * Reads and writes Parquet files. Immutable.
  *

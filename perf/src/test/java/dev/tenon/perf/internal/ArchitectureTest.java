@@ -27,13 +27,24 @@ class ArchitectureTest {
 
     /** What each module may use, directly or through another. */
     private static final Map<String, List<String>> ARROWS = Map.of(
-            "memory", List.of(),
-            "hashing", List.of("memory"),
-            "spill", List.of("memory"),
-            "csv", List.of("memory"),
-            "engine", List.of("memory", "hashing", "spill"),
-            "cli", List.of("memory", "hashing", "spill", "csv", "engine"),
-            "perf", List.of("memory", "hashing", "spill", "csv", "engine", "cli"));
+            "memory",
+            List.of(),
+            "hashing",
+            List.of("memory"),
+            "spill",
+            List.of("memory"),
+            "csv",
+            List.of("memory"),
+            "parquet",
+            List.of("memory"),
+            "arrow",
+            List.of("memory"),
+            "engine",
+            List.of("memory", "hashing", "spill"),
+            "cli",
+            List.of("memory", "hashing", "spill", "csv", "parquet", "arrow", "engine"),
+            "perf",
+            List.of("memory", "hashing", "spill", "csv", "parquet", "arrow", "engine", "cli"));
 
     @Test
     void everyClassBelongsToAModule() {

@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 /** {@code tenon aggregate}. */
 @Command(
         name = "aggregate",
-        description = "Aggregate over a join of two CSV files, with estimates and error bars while it runs.",
+        description = "Aggregate over a join of two files, with estimates and error bars while it runs.",
         customSynopsis = "tenon aggregate LEFT RIGHT --on KEY[=RIGHT_KEY][,...] --agg AGGREGATE [OPTION...]",
         sortOptions = false,
         footer = {

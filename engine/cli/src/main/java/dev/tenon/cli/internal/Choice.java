@@ -78,4 +78,22 @@ abstract class Choice<E extends Enum<E>> implements ITypeConverter<E>, Iterable<
             super(HashFunction.values());
         }
     }
+
+    static final class Marks extends Choice<CsvOptions.Mark> {
+        Marks() {
+            super(CsvOptions.Mark.values());
+        }
+    }
+
+    static final class Orders extends Choice<CsvOptions.Order> {
+        Orders() {
+            super(CsvOptions.Order.values());
+        }
+    }
+
+    static final class KeyTypes extends Choice<MatchOptions.KeyType> {
+        KeyTypes() {
+            super(MatchOptions.KeyType.values());
+        }
+    }
 }

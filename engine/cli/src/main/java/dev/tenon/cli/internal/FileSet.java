@@ -1,5 +1,7 @@
 package dev.tenon.cli.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.memory.internal.io.IoFailures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -68,7 +70,8 @@ final class FileSet {
             }
             return files;
         } catch (IOException | UncheckedIOException failed) {
-            Throwable cause = failed instanceof UncheckedIOException unchecked ? unchecked.getCause() : failed;
+            Throwable cause =
+                    failed instanceof UncheckedIOException unchecked ? requireNonNull(unchecked.getCause()) : failed;
             throw new WrongCall("cannot list " + asked + ": " + IoFailures.reason(cause) + "; check the name");
         }
     }

@@ -3,7 +3,6 @@ package dev.tenon.cli.internal;
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.engine.JoinMonitor;
-import dev.tenon.memory.InvalidJoinException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
@@ -13,10 +12,9 @@ record JoinCall(Inputs inputs, MatchOptions match, EngineOptions engineOptions, 
     void run(Streams streams, Path output, JoinMonitor monitor, Consumer<Join> work) {
         reports.check(inputs.files(), output);
         try (JoinEngine engine = engineOptions.start()) {
-            Join join = engineOptions.applyTo(match.applyTo(inputs.open(engine, streams)));
-            reports.watch(monitor, () -> work.accept(join.monitor(monitor)), streams);
-        } catch (InvalidJoinException refused) {
-            throw inputs.explained(refused);
+            Join join = engineOptions.applyTo(match.applyTo(inputs.open(engine, match, streams)));
+            Join checked = match.checked(join, streams.err()).monitor(monitor);
+            reports.watch(monitor, () -> work.accept(checked), streams);
         }
     }
 }

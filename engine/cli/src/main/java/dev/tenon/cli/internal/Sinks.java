@@ -1,30 +1,41 @@
 package dev.tenon.cli.internal;
 
+import dev.tenon.arrow.Arrow;
+import dev.tenon.cli.internal.view.PrintableOutput;
+import dev.tenon.cli.internal.view.SystemTerminal;
 import dev.tenon.csv.Csv;
 import dev.tenon.memory.Sink;
+import dev.tenon.parquet.Parquet;
+import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.Set;
 
 /** Chooses how to write the result from the name that {@code -o} gives. */
 final class Sinks {
-    /** CSV under one of these names would mislead whatever opens it. */
-    private static final Set<String> OTHER_FORMATS = Set.of(
-            "parquet", "parq", "pq", "arrow", "arrows", "feather", "ipc", "orc", "avro", "json", "jsonl", "ndjson",
-            "xml", "xls", "xlsx", "ods", "tsv", "tab", "psv", "gz", "zst", "zstd", "bz2", "xz", "lz4", "zip");
-
     private Sinks() {}
 
-    static Sink of(Path file, Streams streams) {
-        if (file.equals(Streams.DASH)) {
-            return Csv.standard().write(streams.out(), Streams.OUT_NAME);
+    static Sink of(Path file, boolean forSpreadsheet, Streams streams) {
+        Csv csv = Csv.standard().spreadsheet(forSpreadsheet);
+        if (file.equals(Streams.DASH)
+                || (SystemTerminal.mayBeAt(file) && streams.terminal().get().isPresent())) {
+            OutputStream out =
+                    streams.terminal().get().isPresent() ? new PrintableOutput(streams.out()) : streams.out();
+            return csv.write(out, Streams.OUT_NAME);
         }
-        String name = file.toString();
-        int dot = name.lastIndexOf('.');
-        String extension = dot < 0 ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
-        if (OTHER_FORMATS.contains(extension)) {
-            throw WrongCall.cannotWrite(file, "Tenon writes only plain CSV, not ." + extension + "; name a .csv file");
+        FileFormat format = FileFormat.byName(file);
+        if (forSpreadsheet && !format.isText()) {
+            throw WrongCall.cannotWrite(file, "--spreadsheet writes CSV; name a .csv file");
         }
-        return Csv.standard().write(file);
+        return switch (format) {
+            case CSV -> csv.write(file);
+            case TSV -> csv.separator('\t').write(file);
+            case PSV -> csv.separator('|').write(file);
+            case PARQUET -> Parquet.standard().write(file);
+            case ARROW_FILE -> Arrow.standard().write(file);
+            case ARROW_STREAM -> Arrow.standard().writeStream(file);
+            case FOREIGN ->
+                throw WrongCall.cannotWrite(
+                        file,
+                        "Tenon does not write that format; name a .csv, .tsv, .csv.gz, .csv.zst, .parquet or .arrow file");
+        };
     }
 }

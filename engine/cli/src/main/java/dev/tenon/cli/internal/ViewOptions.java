@@ -42,17 +42,26 @@ final class ViewOptions {
     @Nullable
     Integer port;
 
+    @Option(
+            names = "--spreadsheet",
+            description = "Print CSV for Excel: with a byte-order mark, and formulas kept as text.")
+    boolean spreadsheet;
+
     /** Returns the view on standard output. */
     View output(Subject subject, Controls controls, boolean mayStopEarly, Streams streams) {
         Terminal terminal = streams.terminal().get().orElse(null);
         Printer out = new Printer(streams::print);
-        return switch (format != null ? format : terminal != null ? Format.TABLE : Format.CSV) {
+        if (spreadsheet && format != null && format != Format.CSV) {
+            throw new WrongCall("--spreadsheet prints CSV; leave it or --format out");
+        }
+        return switch (format != null ? format : terminal != null && !spreadsheet ? Format.TABLE : Format.CSV) {
             case TABLE ->
                 terminal != null && terminal.movesCursor()
                         ? LiveTableView.start(out, subject, terminal, controls)
                         : new TableView(out, subject, terminal);
             case CSV ->
-                new WithCaveats(new CsvView(out, subject, mayStopEarly, terminal != null), subject, streams.err());
+                new WithCaveats(
+                        new CsvView(out, subject, mayStopEarly, terminal != null, spreadsheet), subject, streams.err());
             case JSONL -> new WithCaveats(new JsonLinesView(out), subject, streams.err());
         };
     }

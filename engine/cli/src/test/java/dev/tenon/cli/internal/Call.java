@@ -18,6 +18,10 @@ record Call(int status, String out, String err) {
     }
 
     static Call withInput(String input, Object... arguments) {
+        return withInput(input.getBytes(UTF_8), arguments);
+    }
+
+    static Call withInput(byte[] input, Object... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Call call = into(out, input, arguments);
         return new Call(call.status, out.toString(UTF_8), call.err);
@@ -25,12 +29,13 @@ record Call(int status, String out, String err) {
 
     /** Runs in this process. An argument that is an array stands for its elements. */
     static Call into(OutputStream out, String input, Object... arguments) {
+        return into(out, input.getBytes(UTF_8), arguments);
+    }
+
+    private static Call into(OutputStream out, byte[] input, Object... arguments) {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Streams streams = new Streams(
-                new ByteArrayInputStream(input.getBytes(UTF_8)),
-                out,
-                new PrintStream(err, true, UTF_8),
-                Optional::empty);
+        Streams streams =
+                new Streams(new ByteArrayInputStream(input), out, new PrintStream(err, true, UTF_8), Optional::empty);
         int status = Main.run(streams, flat(arguments).toArray(String[]::new));
         return new Call(status, "", err.toString(UTF_8));
     }

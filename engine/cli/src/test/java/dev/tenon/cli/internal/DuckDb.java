@@ -35,6 +35,18 @@ final class DuckDb implements AutoCloseable {
         }
     }
 
+    void run(String statements) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(statements);
+        }
+    }
+
+    /** Counts the rows that one query has more often than the other. */
+    long differences(String one, String other) throws SQLException {
+        return Long.parseLong(value("SELECT count(*) FROM (((" + one + ") EXCEPT ALL (" + other + ")) UNION ALL (("
+                + other + ") EXCEPT ALL (" + one + ")))"));
+    }
+
     @Override
     public void close() throws SQLException {
         connection.close();

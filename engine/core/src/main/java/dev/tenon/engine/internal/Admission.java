@@ -35,7 +35,8 @@ final class Admission {
      * @param modest whether it leaves half of the free memory, for the table that it makes or for what its caller does
      *     while it is open
      */
-    record Demand(int threads, int joins, int columns, boolean modest, BooleanSupplier cancelled) {}
+    record Demand(
+            int threads, int joins, int columns, Sizes.Formats formats, boolean modest, BooleanSupplier cancelled) {}
 
     private final MemoryBudget budget;
     private final BlockPool pool;
@@ -53,7 +54,7 @@ final class Admission {
     Sizes sizes(Demand demand, long freeBytes) {
         long least = Sizes.LEAST_WORKER_BYTES * demand.joins();
         long bytes = Math.max(demand.modest() ? freeBytes / 2 : freeBytes - freeBytes / 8, least);
-        return Sizes.of(demand.threads(), bytes / demand.joins(), demand.columns(), tuning);
+        return Sizes.of(demand.threads(), bytes / demand.joins(), demand.columns(), demand.formats(), tuning);
     }
 
     synchronized Run admit(Demand demand, MachineProfile machine, Runnable wake) {

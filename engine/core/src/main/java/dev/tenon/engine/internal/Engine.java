@@ -21,6 +21,7 @@ import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.spill.internal.SpillSpace;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
 
 /** The threads, memory and disk that an engine's joins share. Thread-safe. */
@@ -67,10 +68,9 @@ public final class Engine implements AutoCloseable {
     }
 
     public Plan explain(Query query) {
-        requireOpen();
-        Sizes sizes = admission.sizes(demand(query, false, () -> false), budget.available());
-        try (Workspace workspace = workspace()) {
-            return Execution.plan(Run.of(workspace, sizes, machine, () -> {}), query, tuning);
+        Run run = errand(query);
+        try (Workspace _ = run.workspace()) {
+            return Execution.plan(run, query, tuning);
         }
     }
 
@@ -95,6 +95,13 @@ public final class Engine implements AutoCloseable {
         admission.requireOpen();
     }
 
+    /** Returns a run for a little work on the calling thread, which is over when its workspace closes. */
+    public Run errand(Query query) {
+        requireOpen();
+        return Run.of(
+                workspace(), admission.sizes(demand(query, false, () -> false), budget.available()), machine, () -> {});
+    }
+
     MachineProfile machine() {
         return machine;
     }
@@ -115,6 +122,11 @@ public final class Engine implements AutoCloseable {
                 alone ? 1 : threads,
                 1 + JoinSource.joinsIn(source),
                 source.schema().size(),
+                new Sizes.Formats(
+                        source.readerBytes(IntStream.range(0, source.schema().size())
+                                .boxed()
+                                .toList()),
+                        0),
                 true,
                 () -> false));
         run.job().start(() -> first.apply(run));
@@ -128,6 +140,7 @@ public final class Engine implements AutoCloseable {
                         + JoinSource.joinsIn(query.left().source())
                         + JoinSource.joinsIn(query.right().source()),
                 query.left().carried().size() + query.right().carried().size(),
+                query.formats(),
                 modest,
                 cancelled);
     }

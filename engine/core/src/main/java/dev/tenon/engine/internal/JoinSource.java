@@ -23,6 +23,7 @@ import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Step;
+import java.io.Reader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -92,8 +93,8 @@ public final class JoinSource implements Scannable {
                         .map(column -> outputs.get(column).value())
                         .toList(),
                 engine.tuning());
-        Sizes sizes =
-                Sizes.of(scan.workers(), scan.joinBytes(), 0, engine.tuning()).withChunkRows(scan.chunkRows());
+        Sizes sizes = Sizes.of(scan.workers(), scan.joinBytes(), 0, query.formats(), engine.tuning())
+                .withChunkRows(scan.chunkRows());
         Run run = Run.of(scan.workspace().child(), sizes, engine.machine(), scan.wake());
         return new Inner(engine.execution(run, query, watcher));
     }

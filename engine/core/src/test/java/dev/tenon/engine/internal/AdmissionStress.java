@@ -3,6 +3,7 @@ package dev.tenon.engine.internal;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import dev.tenon.engine.Races;
+import dev.tenon.engine.internal.plan.Sizes;
 import dev.tenon.engine.internal.plan.Tuning;
 import dev.tenon.memory.internal.BlockPool;
 import dev.tenon.memory.internal.MemoryBudget;
@@ -27,7 +28,8 @@ public final class AdmissionStress {
         @Actor
         public void starter() {
             try {
-                admission.admit(new Admission.Demand(1, 1, 1, false, () -> false), Races.MACHINE, () -> {});
+                admission.admit(
+                        new Admission.Demand(1, 1, 1, Sizes.Formats.NONE, false, () -> false), Races.MACHINE, () -> {});
             } catch (IllegalStateException _) {
                 // The closer came first.
             }

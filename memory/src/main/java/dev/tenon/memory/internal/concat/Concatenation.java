@@ -2,6 +2,7 @@ package dev.tenon.memory.internal.concat;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Schema;
@@ -11,6 +12,7 @@ import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.text.Notation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -33,7 +35,9 @@ public final class Concatenation implements Scannable {
             int column = fields.size();
             boolean nullable =
                     parts.stream().anyMatch(part -> part.field(column).nullable());
-            fields.add(new Field(field.name(), field.type(), nullable));
+            DataType type =
+                    parts.stream().map(part -> part.field(column).type()).reduce(field.type(), Notation::merged);
+            fields.add(new Field(field.name(), type, nullable));
         }
         this.schema = new Schema(fields);
         this.largest = parts.stream().max(Comparator.comparingLong(Part::rows)).orElseThrow();
@@ -76,13 +80,15 @@ public final class Concatenation implements Scannable {
     }
 
     @Override
-    public boolean suggestsDecimalComma() {
-        return parts.stream().anyMatch(part -> part.source().suggestsDecimalComma());
+    public boolean isRepeatable() {
+        return parts.stream().allMatch(part -> part.source().isRepeatable());
     }
 
     @Override
     public void requireReadable(int column) {
-        parts.forEach(part -> part.source().requireReadable(part.places().get(column)));
+        if (column >= 0) {
+            parts.forEach(part -> part.source().requireReadable(part.places().get(column)));
+        }
     }
 
     @Override

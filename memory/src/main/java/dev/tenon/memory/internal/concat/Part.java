@@ -5,6 +5,7 @@ import dev.tenon.memory.Field;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.io.ColumnNames;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +23,10 @@ record Part(Scannable source, List<Integer> places) {
         source.schema().names().forEach(name -> unmatched.put(name, unmatched.size()));
         List<Integer> places = new ArrayList<>();
         for (Field wanted : first.schema().fields()) {
-            Integer place = unmatched.remove(wanted.name());
+            Integer place = unmatched.remove(
+                    unmatched.containsKey(wanted.name())
+                            ? wanted.name()
+                            : ColumnNames.spelledIn(source.schema(), wanted.name()));
             if (place == null) {
                 throw mismatch(
                         source, "has no column " + Words.quote(wanted.name()) + ", which " + first.name() + " has");
@@ -57,7 +61,9 @@ record Part(Scannable source, List<Integer> places) {
     }
 
     List<Integer> translate(List<Integer> columns) {
-        return columns.stream().map(column -> column < 0 ? column : places.get(column)).toList();
+        return columns.stream()
+                .map(column -> column < 0 ? column : places.get(column))
+                .toList();
     }
 
     private static DataException mismatch(Scannable source, String difference) {

@@ -1,7 +1,7 @@
 package dev.tenon.memory.internal.flow;
 
-import java.util.List;
 import dev.tenon.memory.Source;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's view of a {@link Source}. */
@@ -22,9 +22,9 @@ public interface Scannable extends Source {
         return false;
     }
 
-    /** Tells whether the source looks as if it came from where a comma is the decimal mark, as a file with semicolons does. */
-    default boolean suggestsDecimalComma() {
-        return false;
+    /** Tells whether every scan by one reader gives the same rows in the same order. */
+    default boolean isRepeatable() {
+        return canBeCut();
     }
 
     /** Tells whether only the calling thread may read this source. */

@@ -1,14 +1,17 @@
 package dev.tenon.memory.internal.io;
 
 import dev.tenon.memory.DataException;
-import java.util.Set;
-import java.util.List;
-import java.util.HashMap;
-import dev.tenon.memory.internal.Words;
-import java.util.ArrayList;
 import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.text.Folding;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+
 /** Makes the names in a file fit for a schema. */
 public final class ColumnNames {
     public static final int MOST_COLUMNS = 100_000;
@@ -46,5 +49,19 @@ public final class ColumnNames {
             throw new DataException(source + " has " + Words.count(columns, "column") + "; export it with 1 to "
                     + Words.count(MOST_COLUMNS, "column"));
         }
+    }
+
+    /** Returns the name of the one column that differs from a name only in case or outer spaces, or else that name. */
+    public static String spelledIn(Schema schema, String name) {
+        if (schema.indexOf(name) >= 0) {
+            return name;
+        }
+        List<String> alike =
+                schema.names().stream().filter(own -> areAlike(own, name)).toList();
+        return alike.size() == 1 ? alike.getFirst() : name;
+    }
+
+    public static boolean areAlike(String one, String other) {
+        return Folding.trim(one).equalsIgnoreCase(Folding.trim(other));
     }
 }

@@ -1,15 +1,17 @@
 package dev.tenon.memory.internal.io;
 
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Words;
-import java.nio.file.Path;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.function.Function;
-import dev.tenon.memory.InvalidJoinException;
-import org.agrona.CloseHelper;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Function;
+import org.agrona.CloseHelper;
+
 /** A file that is open for reading. Thread-safe. */
 public record InputFile(String name, FileChannel channel) implements AutoCloseable {
     public static InputFile open(Path path) {
@@ -43,6 +45,15 @@ public record InputFile(String name, FileChannel channel) implements AutoCloseab
         }
     }
 
+    /** Returns how far reads without an offset have come, as a share of the file. */
+    public double shareRead() {
+        try {
+            return Math.min(1, (double) channel.position() / (double) channel.size());
+        } catch (IOException closed) {
+            return 1;
+        }
+    }
+
     public void read(long offset, long address, int bytes) {
         read(offset, Raw.slice(address, bytes).asByteBuffer());
     }
@@ -56,6 +67,9 @@ public record InputFile(String name, FileChannel channel) implements AutoCloseab
                 }
             }
             return buffer.flip();
+        } catch (ClosedChannelException closed) {
+            // An interrupt of any one reader closes the channel for all.
+            throw IoFailures.cancellation(name, closed);
         } catch (IOException failed) {
             throw IoFailures.readFailed(name, failed);
         }

@@ -1,9 +1,9 @@
 package dev.tenon.memory.internal.io;
 
-import dev.tenon.memory.InvalidJoinException;
-import java.nio.channels.ClosedChannelException;
 import dev.tenon.memory.DataException;
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Words;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -21,6 +21,7 @@ public final class IoFailures {
         String reason = switch (failure) {
             case NoSuchFileException _ -> "no such file or folder";
             case AccessDeniedException _ -> "permission denied";
+            case EOFException _ -> "it is cut short";
             case FileSystemException other -> other.getReason();
             default -> failure.getMessage();
         };
@@ -41,10 +42,10 @@ public final class IoFailures {
     }
 
     public static RuntimeException readFailed(String name, Throwable cause) {
-        // An interrupt of any one reader closes a channel for all.
-        return isInterrupt(cause) || cause instanceof ClosedChannelException
+        return isInterrupt(cause)
                 ? cancellation(name, cause)
-                : new DataException("reading " + name + " failed: " + reason(cause) + "; check its source and try again", cause);
+                : new DataException(
+                        "reading " + name + " failed: " + reason(cause) + "; check its source and try again", cause);
     }
 
     public static DataException changed(String name) {
@@ -52,6 +53,7 @@ public final class IoFailures {
     }
 
     public static InvalidJoinException readTwice(String name) {
-        return new InvalidJoinException(name + " is a stream, which can be read only once; save it to a file to use it again");
+        return new InvalidJoinException(
+                name + " is a stream, which can be read only once; save it to a file to use it again");
     }
 }

@@ -1,13 +1,14 @@
 package dev.tenon.memory.internal.io;
 
-import java.nio.channels.WritableByteChannel;
-import org.jspecify.annotations.Nullable;
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Words;
-import java.nio.file.Path;
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
 /** A destination that several writers share. Its first failure is final, and every writer gets that one. Thread-safe. */
 public final class Outlet implements AutoCloseable {
     private final String name;
@@ -82,8 +83,10 @@ public final class Outlet implements AutoCloseable {
         } catch (IOException failed) {
             failure = IoFailures.isInterrupt(failed)
                     ? IoFailures.cancellation(name, failed)
-                    : new TenonException("writing " + name + " failed: " + IoFailures.reason(failed)
-                            + "; check that it has room and is still there, or write elsewhere", failed);
+                    : new TenonException(
+                            "writing " + name + " failed: " + IoFailures.reason(failed)
+                                    + "; check that it has room and is still there, or write elsewhere",
+                            failed);
             throw failure;
         }
     }

@@ -1,12 +1,12 @@
 package dev.tenon.memory.internal.table;
 
-import java.io.Reader;
 import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Draw;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Step;
+import java.io.Reader;
 import java.util.Arrays;
 
 /** A table as runs of rows whose lengths differ by one at most. */

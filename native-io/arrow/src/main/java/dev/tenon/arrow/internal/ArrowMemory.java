@@ -1,15 +1,16 @@
 package dev.tenon.arrow.internal;
 
-import dev.tenon.memory.internal.Workspace;
-import org.jspecify.annotations.Nullable;
-import org.agrona.CloseHelper;
-import java.nio.Buffer;
 import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.internal.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.nio.Buffer;
+import org.agrona.CloseHelper;
+import org.apache.arrow.memory.AllocationListener;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
-import org.apache.arrow.memory.AllocationListener;
+import org.jspecify.annotations.Nullable;
+
 /** An allocator whose peak counts against a join's limit. Thread-safe. */
 public final class ArrowMemory implements AllocationListener, AutoCloseable {
     /** Reservations are few if they come in steps. */
@@ -34,7 +35,8 @@ public final class ArrowMemory implements AllocationListener, AutoCloseable {
     /** Without this, Arrow fails in a class initialiser. */
     public static void requireAccess() {
         if (!Buffer.class.getModule().isOpen("java.nio", ArrowBuf.class.getModule())) {
-            throw new InvalidJoinException("Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio=ALL-UNNAMED");
+            throw new InvalidJoinException(
+                    "Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio=ALL-UNNAMED");
         }
     }
 

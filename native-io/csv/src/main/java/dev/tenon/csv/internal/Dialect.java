@@ -8,14 +8,7 @@ package dev.tenon.csv.internal;
  */
 public record Dialect(byte separator, byte quote, boolean header, String nullText) {
     public static final Dialect STANDARD = new Dialect((byte) ',', (byte) '"', true, "");
+
     public static final byte LF = '\n';
     public static final byte CR = '\r';
-
-    public Dialect withHeader(boolean present) {
-        return new Dialect(separator, quote, present, nullText);
-    }
-
-    public Dialect withNullText(String text) {
-        return new Dialect(separator, quote, header, text);
-    }
 }

@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.writer.QuoteStrategies;
 import dev.tenon.engine.Estimate;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.text.Formulas;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param mayStopEarly whether even an exact answer gets an estimate's columns, so that a script always finds the same
  * @param onTerminal whether control characters have to be spelled out
  */
-public record CsvView(Printer out, Subject subject, boolean mayStopEarly, boolean onTerminal) implements View {
+public record CsvView(Printer out, Subject subject, boolean mayStopEarly, boolean onTerminal, boolean forSpreadsheet)
+        implements View {
     @Override
     public void finish(Snapshot last) {
         boolean bounded = mayStopEarly || !last.isExact();
@@ -26,6 +28,9 @@ public record CsvView(Printer out, Subject subject, boolean mayStopEarly, boolea
                 .lineDelimiter(LineDelimiter.LF)
                 .quoteStrategy(QuoteStrategies.EMPTY)
                 .build(out)) {
+            if (forSpreadsheet && !onTerminal) {
+                out.write('\uFEFF');
+            }
             write(csv, header(last, bounded));
             for (Snapshot.Group group : last.groups()) {
                 write(csv, row(group, last.isExact(), bounded));
@@ -73,7 +78,10 @@ public record CsvView(Printer out, Subject subject, boolean mayStopEarly, boolea
                 // Readers skip a blank line, so a lone null is quoted.
                 row.writeField(values.size() == 1 ? "" : null);
             } else {
-                row.writeField(onTerminal ? Words.printable(Figures.full(value)) : Figures.full(value));
+                String text = forSpreadsheet && !(value instanceof Number)
+                        ? Formulas.guarded(Figures.full(value))
+                        : Figures.full(value);
+                row.writeField(onTerminal ? Words.printable(text) : text);
             }
         }
         row.endRecord();

@@ -5,11 +5,14 @@ import static java.lang.foreign.ValueLayout.JAVA_CHAR;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 
 /** Asks the system about a standard stream. {@code System.console()} will not do: it needs standard input as well. */
@@ -24,6 +27,11 @@ public final class SystemTerminal {
 
     @SuppressWarnings("restricted")
     public static Optional<Terminal> find(int descriptor) {
+        // Asking takes a tenth of a short run's time, and a file or a pipe needs no asking.
+        Path stream = Path.of("/proc/self/fd/" + descriptor);
+        if (Files.exists(stream) && !mayBeAt(stream)) {
+            return Optional.empty();
+        }
         Linker linker = Linker.nativeLinker();
         boolean obeys = !"dumb".equals(System.getenv("TERM"));
         boolean coloured = obeys && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
@@ -35,6 +43,16 @@ public final class SystemTerminal {
                         Linker.Option.firstVariadicArg(2)))
                 .filter(ioctl -> size(ioctl, descriptor).isPresent())
                 .map(ioctl -> new Terminal(() -> size(ioctl, descriptor).orElse(USUAL), obeys, coloured));
+    }
+
+    /** Tells whether a path leads to a device with a terminal's name. */
+    public static boolean mayBeAt(Path path) {
+        try {
+            String device = path.toRealPath().toString();
+            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty") || device.equals("/dev/console");
+        } catch (IOException _) {
+            return false;
+        }
     }
 
     /** Only a terminal has a window, though it may not know the size. */

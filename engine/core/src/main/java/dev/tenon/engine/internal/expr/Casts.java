@@ -9,6 +9,7 @@ import dev.tenon.memory.internal.flow.Shape;
 import dev.tenon.memory.internal.flow.Spelling;
 import dev.tenon.memory.internal.flow.Values;
 import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.memory.internal.text.Notation;
 import java.util.function.IntConsumer;
 
 /** The loops that convert between the types that {@link Typing} allows. */
@@ -17,7 +18,7 @@ final class Casts {
 
     private static final int LONGEST_SHOWN_BYTES = 256;
 
-    /** A value's bytes as characters, one each: whatever is not ASCII fails to parse anyway. */
+    /** A value's bytes as characters, one each. */
     private static final class Characters implements CharSequence {
         long address;
         int length;
@@ -105,7 +106,8 @@ final class Casts {
     }
 
     private static IntConsumer parse(Expr.Call call, Vector from, Vector into, Program.Site site) {
-        TextParser parser = new TextParser(call.type());
+        TextParser parser = new TextParser(
+                call.type(), Notation.of(call.operands().getFirst().type().data()));
         Characters text = new Characters();
         return count -> {
             into.hasNulls = false;
@@ -117,8 +119,10 @@ final class Casts {
                 } else if (!parser.parse(text, into, i)) {
                     throw new DataException(site.locator().apply(i) + ": "
                             + Words.quote(text.subSequence(0, Math.min(text.length, LONGEST_SHOWN_BYTES))) + " in "
-                            + Typing.name(call) + " is not " + TextParser.expected(call.type())
-                            + "; correct it, or read the column with " + otherCasts(call.type()));
+                            + Typing.name(call) + " "
+                            + parser.doubt()
+                                    .orElseGet(() -> "is not " + TextParser.expected(call.type())
+                                            + "; correct it, or read the column with " + otherCasts(call.type())));
                 }
             }
         };

@@ -39,6 +39,21 @@ public sealed interface Expr {
                 && input.type().isText();
     }
 
+    /** Returns the same expression over the columns of a side. */
+    default Expr on(Side side) {
+        return switch (this) {
+            case Input input -> new Input(side, input.column(), input.field());
+            case Literal literal -> literal;
+            case Call call ->
+                new Call(
+                        call.operator(),
+                        call.type(),
+                        call.operands().stream()
+                                .map(operand -> operand.on(side))
+                                .toList());
+        };
+    }
+
     /** Returns the terms that must all be true for this condition to be. */
     default List<Expr> conjuncts() {
         if (!(this instanceof Call call) || call.operator() != Operator.AND) {
@@ -88,9 +103,10 @@ public sealed interface Expr {
     record Call(Operator operator, Type type, List<Expr> operands) implements Expr {
         @Override
         public boolean nullable() {
-            // Parsing reads NA as null, and a remainder by zero is null.
+            // Parsing reads NA as null, and a remainder by zero is null, as are spaces once trimmed.
             return (operator == Operator.CAST && operands.getFirst().type().isText())
                     || operator == Operator.REMAINDER
+                    || operator == Operator.TRIM
                     || operands.stream().anyMatch(Expr::nullable);
         }
     }

@@ -20,12 +20,19 @@ public enum Operator {
     NOT("not"),
     IS_NULL("is null"),
     COALESCE("coalesce"),
+    TRIM("trim"),
+    COMPOSE("compose"),
+    FOLD_CASE("fold case"),
     CAST("cast");
 
     final String symbol;
 
     Operator(String symbol) {
         this.symbol = symbol;
+    }
+
+    boolean folds() {
+        return this == TRIM || this == COMPOSE || this == FOLD_CASE;
     }
 
     boolean isEquality() {

@@ -7,6 +7,7 @@ import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Shape;
 import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.memory.internal.text.TextCursor;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,6 +74,7 @@ public final class Program {
             case NOT -> count -> Logic.not(first, count, into);
             case IS_NULL -> count -> Logic.isNull(first, count, into);
             case COALESCE -> count -> Logic.coalesce(first, last, count, into);
+            case TRIM, COMPOSE, FOLD_CASE -> new Folds(call.operator(), first, into, site.workspace());
             case CAST -> Casts.loop(call, first, into, site);
         };
     }
@@ -90,7 +92,7 @@ public final class Program {
             into.values()[0] = address;
             into.lengths()[0] = bytes.length;
         } else {
-            new TextParser(literal.type()).parse(text, into, 0);
+            new TextParser(literal.type(), TextParser.LITERALS).parse(TextCursor.bytesOf(text), into, 0);
         }
         Arrays.fill(into.nulls, into.nulls[0]);
         for (long[] lane : into.lanes) {

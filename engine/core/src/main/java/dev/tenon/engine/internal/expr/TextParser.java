@@ -4,13 +4,19 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.internal.flow.Shape;
 import dev.tenon.memory.internal.flow.Values;
 import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.memory.internal.text.DateSpelling;
+import dev.tenon.memory.internal.text.Notation;
+import dev.tenon.memory.internal.text.NumberSpelling;
+import dev.tenon.memory.internal.text.TextCursor;
 import java.math.BigDecimal;
-import java.time.LocalDate;
-import java.time.Month;
-import java.time.Year;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Reads text as a value of a fixed-width type. Spaces around it do not count, and {@code NA} is null. For one thread. */
-final class TextParser {
+public final class TextParser extends TextCursor {
+    /** The constants of an expression have a decimal point, whatever the inputs have. */
+    static final Notation LITERALS = new Notation(Notation.Mark.POINT, Notation.Order.UNKNOWN, false);
+
     private static final int LONG_DIGITS = 18;
 
     /** Far past any number that fits, and short enough that parsing one is quick. */
@@ -18,16 +24,41 @@ final class TextParser {
 
     private final Type type;
     private final Vector number = new Vector(Shape.NUMBER, 1);
-    private CharSequence text = "";
-    private int at;
-    private int end;
+    private final Notation notation;
+    private final NumberSpelling numbers = new NumberSpelling();
+    private final DateSpelling dates = new DateSpelling();
+    private @Nullable String doubt;
 
-    TextParser(Type type) {
+    /** The decimal marks that the column's values have had so far. Both cannot be right. */
+    private boolean sawPoint;
+
+    private boolean sawComma;
+    private boolean hadPoint;
+
+    TextParser(Type type, Notation notation) {
         this.type = type;
+        this.notation = notation;
+        this.sawPoint = notation.mark() == Notation.Mark.POINT;
+        this.sawComma = notation.mark() == Notation.Mark.COMMA;
+    }
+
+    /** Returns what a column's text stands for as a number, or else as a time, in a form that {@code equals} compares. */
+    public static Optional<Object> valueOf(String text, DataType column, boolean asNumber) {
+        Type type = asNumber ? Type.NUMBER : Type.TIMESTAMP;
+        Vector value = new Vector(type.shape(), 1);
+        if (!new TextParser(type, Notation.of(column)).parse(TextCursor.bytesOf(text), value, 0) || value.hasNulls) {
+            return Optional.empty();
+        }
+        return Optional.of(asNumber ? Numbers.get(value, 0).stripTrailingZeros() : value.values()[0]);
+    }
+
+    /** Says why the last text failed, if it might be of this type in another notation. */
+    Optional<String> doubt() {
+        return Optional.ofNullable(doubt);
     }
 
     static boolean reads(Type type, String text) {
-        return new TextParser(type).parse(text, new Vector(type.shape(), 1), 0);
+        return new TextParser(type, LITERALS).parse(bytesOf(text), new Vector(type.shape(), 1), 0);
     }
 
     static String expected(Type type) {
@@ -41,13 +72,8 @@ final class TextParser {
 
     /** Writes the value to a row of the vector, or returns false if the text is not of this type. */
     boolean parse(CharSequence source, Vector into, int row) {
-        text = source;
-        at = 0;
-        end = source.length();
-        while (accept(' ')) {}
-        while (end > at && source.charAt(end - 1) == ' ') {
-            end--;
-        }
+        start(source);
+        doubt = null;
         if (end - at == 2 && source.charAt(at) == 'N' && source.charAt(at + 1) == 'A') {
             into.setNull(row);
             return true;
@@ -101,6 +127,38 @@ final class TextParser {
 
     private boolean decimal(Vector into, int row) {
         int start = at;
+        if (plainDecimal(into, row) && (!hadPoint || (!sawComma && notation.mark() != Notation.Mark.UNKNOWN))) {
+            sawPoint |= hadPoint;
+            return true;
+        }
+        at = start;
+        CharSequence source = text;
+        CharSequence plain = respelled();
+        if (plain != null) {
+            start(plain);
+        }
+        boolean read = plain != null && plainDecimal(into, row);
+        text = source;
+        return read;
+    }
+
+    /** Returns a number without its groups and with a point, or null. */
+    private @Nullable CharSequence respelled() {
+        Notation.Mark shown = numbers.shownBy(text);
+        boolean known = notation.mark() == Notation.Mark.POINT || notation.mark() == Notation.Mark.COMMA;
+        sawPoint |= shown == Notation.Mark.POINT;
+        sawComma |= shown == Notation.Mark.COMMA;
+        if (shown == Notation.Mark.UNKNOWN && !known) {
+            doubt = "could be a fraction or count thousands; name the decimal mark (--decimal point or comma)";
+        } else if (sawPoint && sawComma) {
+            doubt =
+                    "does not have the decimal mark that the column is read with; correct it, or name the mark (--decimal)";
+        }
+        return doubt == null ? numbers.plain(text, sawComma ? ',' : '.') : null;
+    }
+
+    private boolean plainDecimal(Vector into, int row) {
+        int start = at;
         boolean negative = negative();
         long unscaled = 0;
         int digits = 0;
@@ -116,6 +174,7 @@ final class TextParser {
                 break;
             }
         }
+        hadPoint = point >= 0;
         long scale = point < 0 ? 0 : digits - point;
         if (accept('e') || accept('E')) {
             int sign = negative() ? -1 : 1;
@@ -135,25 +194,21 @@ final class TextParser {
         return Math.abs(scale) <= Numbers.LARGEST_SCALE;
     }
 
-    /** Reads {@code 2013-01-31[ 05:00[:00[.25]][Z|+01[:00]]]}. A date is the day as written. */
+    /** Reads a {@link DateSpelling} and then {@code [ 05:00[:00[.25]][ PM][Z|+01[:00]]]}. A date is the day as written. */
     private boolean time(long[] into, int row) {
-        long year = digits(4, 4);
-        long month = accept('-') ? digits(1, 2) : -1;
-        long day = accept('-') ? digits(1, 2) : -1;
-        if (year < 0
-                || month < 1
-                || month > 12
-                || day < 1
-                || day > Month.of((int) month).length(Year.isLeap(year))) {
+        at = dates.read(text);
+        long days = at < 0 ? DateSpelling.NO_DATE : days();
+        if (days == DateSpelling.NO_DATE) {
             return false;
         }
-        long days = LocalDate.of((int) year, (int) month, (int) day).toEpochDay();
         long seconds = 0;
         long fraction = 0;
-        if (accept(' ') || accept('T')) {
+        if (accept(' ') || accept('T') || accept(", ")) {
             seconds = clock(true);
             fraction = accept('.') ? fraction() : 0;
-            boolean hasOffset = !accept('Z') && at < end && (text.charAt(at) == '+' || text.charAt(at) == '-');
+            seconds = ofHalfDay(seconds);
+            boolean hasOffset =
+                    !accept('Z') && !accept(" utc") && at < end && (text.charAt(at) == '+' || text.charAt(at) == '-');
             int sign = hasOffset && negative() ? -1 : 1;
             long offset = hasOffset ? clock(false) : 0;
             if (seconds < 0 || fraction < 0 || offset < 0) {
@@ -165,6 +220,34 @@ final class TextParser {
         long perSecond = Values.powerOfTen(type.data().scale());
         into[row] = type.isDate() ? days : seconds * perSecond + fraction;
         return at == end && Math.abs(seconds) < Long.MAX_VALUE / perSecond;
+    }
+
+    private long days() {
+        Notation.Order shown = dates.orderShown();
+        Notation.Order order = notation.order() == Notation.Order.UNKNOWN && shown != null ? shown : notation.order();
+        if (dates.days(Notation.Order.DAY_FIRST) == DateSpelling.NO_DATE
+                && dates.days(Notation.Order.MONTH_FIRST) == DateSpelling.NO_DATE) {
+            return DateSpelling.NO_DATE;
+        }
+        if (dates.hasShortYear() && !notation.stated()) {
+            doubt = "has a year of two digits; name the order (--date-order dmy or mdy) to read it as 1969 to 2068";
+        } else if (shown != null && order == Notation.Order.UNKNOWN) {
+            doubt = "could start with the day or the month; name the order (--date-order dmy or mdy)";
+        } else if (shown != null && shown != Notation.Order.UNKNOWN && shown != order) {
+            doubt =
+                    "does not have the order of day and month that the column is read with; correct it, or name the order (--date-order)";
+        }
+        return doubt == null ? dates.days(order) : DateSpelling.NO_DATE;
+    }
+
+    /** Applies an AM or PM that follows to a time of day, or returns -1. */
+    private long ofHalfDay(long seconds) {
+        long half = Casts.SECONDS_PER_DAY / 2;
+        boolean morning = accept(" am") || accept("am");
+        if (!morning && !accept(" pm") && !accept("pm")) {
+            return seconds;
+        }
+        return seconds < 3600 || seconds >= half + 3600 ? -1 : seconds % half + (morning ? 0 : half);
     }
 
     /** Returns the seconds of {@code HH[:MM[:SS]]}, or -1. */
@@ -183,32 +266,15 @@ final class TextParser {
         return digits < 0 ? -1 : digits * Values.powerOfTen(type.data().scale()) / Values.powerOfTen(at - start);
     }
 
-    /** Returns the value of that many digits, or -1. */
-    private long digits(int least, int most) {
-        int start = at;
-        long value = 0;
-        for (; at < end && at - start < most && text.charAt(at) >= '0' && text.charAt(at) <= '9'; at++) {
-            value = value * 10 + text.charAt(at) - '0';
-        }
-        return at - start < least ? -1 : value;
-    }
-
     private boolean negative() {
         return !accept('+') && accept('-');
     }
 
-    private boolean accept(char expected) {
-        boolean there = at < end && text.charAt(at) == expected;
-        at += there ? 1 : 0;
-        return there;
-    }
-
     /** Tells whether the rest of the text is this lower-case word, in any case. */
     private boolean is(String word) {
-        boolean same = end - at == word.length();
-        for (int i = 0; same && i < word.length(); i++) {
-            same = Character.toLowerCase(text.charAt(at + i)) == word.charAt(i);
-        }
+        int start = at;
+        boolean same = accept(word) && at == end;
+        at = start;
         return same;
     }
 }

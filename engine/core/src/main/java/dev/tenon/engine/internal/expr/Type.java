@@ -53,7 +53,7 @@ public record Type(DataType data, Shape shape) {
         return is(Family.INTEGER) || is(Family.REAL) || is(Family.DECIMAL);
     }
 
-    boolean isText() {
+    public boolean isText() {
         return is(Family.STRING) || is(Family.CELL);
     }
 

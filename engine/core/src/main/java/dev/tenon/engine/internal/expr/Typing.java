@@ -1,9 +1,12 @@
 package dev.tenon.engine.internal.expr;
 
+import dev.tenon.engine.Leniency;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.text.Notation;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of types: which operands an operator takes, and what they are cast to first. */
@@ -16,6 +19,26 @@ public final class Typing {
                 nullsEqual ? Operator.NOT_DISTINCT : Operator.EQUAL,
                 integerAgainst(left, right),
                 integerAgainst(right, left));
+    }
+
+    /** Brings a key of text to the form in which the overlooked differences are gone. */
+    public static Expr lenient(Expr key, Expr otherKey, Set<Leniency> overlooked) {
+        if (!key.type().isText()) {
+            return key;
+        }
+        if (overlooked.contains(Leniency.NUMBER_SPELLING) || overlooked.contains(Leniency.DATE_SPELLING)) {
+            return cast(key, overlooked.contains(Leniency.NUMBER_SPELLING) ? Type.NUMBER : Type.DATE);
+        }
+        // Against a typed key it is parsed, which overlooks as much.
+        if (!otherKey.type().isText()) {
+            return key;
+        }
+        Expr trimmed =
+                overlooked.contains(Leniency.SPACES) ? new Expr.Call(Operator.TRIM, key.type(), List.of(key)) : key;
+        Operator fold = overlooked.contains(Leniency.CASE)
+                ? Operator.FOLD_CASE
+                : overlooked.contains(Leniency.COMPOSITION) ? Operator.COMPOSE : null;
+        return fold == null ? trimmed : new Expr.Call(fold, key.type(), List.of(trimmed));
     }
 
     /** Brings a key to the form that is hashed. An integer hashes as the double that it may be equal to. */
@@ -48,6 +71,9 @@ public final class Typing {
                 first.family() == second.family() && (first.is(Type.Family.INTEGER) || first.is(Type.Family.REAL));
         if (!first.equals(second) && !widens && !(first.isText() && second.isText())) {
             return null;
+        }
+        if (first.is(Type.Family.CELL) && second.is(Type.Family.CELL)) {
+            first = Type.of(Notation.merged(first.data(), second.data()));
         }
         Type wider = first.data().bitWidth() >= second.data().bitWidth() ? first : second;
         return new Expr.Call(Operator.COALESCE, wider, List.of(left, right));
@@ -144,14 +170,15 @@ public final class Typing {
         return name(expr) + " (" + expr.type() + ")";
     }
 
-    static String name(Expr expr) {
+    public static String name(Expr expr) {
         return switch (expr) {
             case Expr.Input input ->
                 input.side() + " column " + Words.quote(input.field().name());
             case Expr.Literal literal -> literal.text() == null ? "null" : Words.quote(literal.text());
             case Expr.Call call
-            when call.operator() == Operator.CAST || call.operator() == Operator.COALESCE ->
-                name(call.operands().getFirst());
+            when call.operator() == Operator.CAST
+                    || call.operator() == Operator.COALESCE
+                    || call.operator().folds() -> name(call.operands().getFirst());
             case Expr.Call call -> "the result of '" + call.operator().symbol + "'";
         };
     }

@@ -54,7 +54,7 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
     }
 
     /** Returns a chunk with a vector for each value, and enters them among a program's inputs. */
-    Chunk chunk(List<Expr> values, Map<Expr, Vector> inputs) {
+    public Chunk chunk(List<Expr> values, Map<Expr, Vector> inputs) {
         Chunk chunk = chunk(values.stream().map(value -> value.type().shape()).toList());
         for (int column = 0; column < values.size(); column++) {
             inputs.put(values.get(column), chunk.vectors[column]);
@@ -80,7 +80,7 @@ public record Run(Job job, Workspace workspace, Metrics metrics, Sizes sizes, Ma
         return new PageReader(layout, sizes.bufferBytes());
     }
 
-    Program.Site site(Map<Expr, Vector> inputs, IntFunction<String> locator) {
+    public Program.Site site(Map<Expr, Vector> inputs, IntFunction<String> locator) {
         return new Program.Site(inputs, sizes.chunkRows(), workspace, locator);
     }
 }

@@ -15,6 +15,7 @@ import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Step;
 import dev.tenon.memory.internal.flow.Vector;
+import java.io.Reader;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -57,11 +58,7 @@ final class ScanFeed implements Feed {
     }
 
     static ScanRequest request(Run run, Query.Input input, boolean live) {
-        return run.scanRequest(
-                input.scanned().stream()
-                        .map(column -> ((Expr.Input) column).column())
-                        .toList(),
-                live);
+        return run.scanRequest(input.scannedColumns(), live);
     }
 
     /** Makes this feed pass rows with null keys on, with the word of a zero or an empty string. */

@@ -35,8 +35,18 @@ public final class Binder {
     private boolean rounded;
 
     public Binder(Request request) {
+        this(request, new Names(request));
+    }
+
+    /** Binds a join on keys that are bound already, and on a condition. The request gives its inputs and settings. */
+    public Binder(Request request, List<List<Expr>> boundKeys, Expr condition) {
+        this(request, new Names(request, boundKeys));
+        conditions.add(condition);
+    }
+
+    private Binder(Request request, Names names) {
         this.request = request;
-        this.names = new Names(request);
+        this.names = names;
         bindKeys();
         for (String condition : request.conditions) {
             conditions.addAll(Parser.condition(condition, names.ofPairs()).conjuncts());
@@ -48,6 +58,13 @@ public final class Binder {
 
     public Names names() {
         return names;
+    }
+
+    /** Returns a side's keys in the form in which they are compared. */
+    public List<Expr> comparedKeys(Side side) {
+        return keyChecks.stream()
+                .map(check -> check.operands().get(side.pick(0, 1)))
+                .toList();
     }
 
     /** Returns the query that computes these values for each joined row. Call it once. */
@@ -86,7 +103,10 @@ public final class Binder {
 
     private void bindKeys() {
         for (List<Expr> key : names.keys()) {
-            Expr comparison = Typing.keyComparison(key.getFirst(), key.getLast(), request.nullsEqual);
+            Expr comparison = Typing.keyComparison(
+                    Typing.lenient(key.getFirst(), key.getLast(), request.leniencies),
+                    Typing.lenient(key.getLast(), key.getFirst(), request.leniencies),
+                    request.nullsEqual);
             Expr left = comparison.operands().getFirst();
             Expr right = comparison.operands().getLast();
             Expr hashed = Typing.hashable(left, right);
@@ -135,7 +155,10 @@ public final class Binder {
         int wordColumn = format.isIdentity() ? values.indexOf(of(keys, side).getFirst()) : RowLayout.NO_COLUMN;
         RowLayout plain = new RowLayout(slots, wordColumn, false);
         RowLayout marked = Keep.of(request.type, side) == Keep.NONE ? plain : new RowLayout(slots, wordColumn, true);
-        return new Query.Input(side, request.source(side), of(early, side), of(keys, side), values, marked, plain);
+        Query.Input input =
+                new Query.Input(side, request.source(side), of(early, side), of(keys, side), values, marked, plain);
+        input.scannedColumns().forEach(input.source()::requireReadable);
+        return input;
     }
 
     private static Map<Side, List<Expr>> bySide() {

@@ -8,6 +8,7 @@ import dev.tenon.memory.Field;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.io.ColumnNames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -27,6 +28,11 @@ public final class Names {
     /** The keys that both sides name alike, which the result holds once. */
     private final Map<String, Expr> merged = new HashMap<>();
 
+    Names(Request request, List<List<Expr>> boundKeys) {
+        this.request = request;
+        keys.addAll(boundKeys);
+    }
+
     public Names(Request request) {
         this.request = request;
         if (request.keys.isEmpty()) {
@@ -37,7 +43,7 @@ public final class Names {
             keys.add(key);
             if (key.getFirst() instanceof Expr.Input left
                     && key.getLast() instanceof Expr.Input right
-                    && left.field().name().equals(right.field().name())) {
+                    && areNamedAlike(left, right)) {
                 Expr value = switch (request.type) {
                     case RIGHT -> right;
                     case FULL -> Typing.coalesce(left, right);
@@ -45,9 +51,16 @@ public final class Names {
                 };
                 if (value != null) {
                     merged.put(left.field().name(), value);
+                    merged.put(right.field().name(), value);
                 }
             }
         }
+    }
+
+    /** Names that differ only in case count, unless either side also has the other's spelling. */
+    private boolean areNamedAlike(Expr.Input left, Expr.Input right) {
+        return spelled(Side.RIGHT, left.field().name()).equals(right.field().name())
+                && spelled(Side.LEFT, right.field().name()).equals(left.field().name());
     }
 
     /** Returns each key as its left and its right value. */
@@ -185,14 +198,17 @@ public final class Names {
     }
 
     private Expr resolve(@Nullable Side side, String name, boolean seesRight) {
-        boolean left = side != Side.RIGHT && has(Side.LEFT, name);
-        boolean right = side != Side.LEFT && has(Side.RIGHT, name);
+        boolean exact = side == null
+                && !merged.containsKey(name)
+                && (hasExactly(Side.LEFT, name) || hasExactly(Side.RIGHT, name));
+        boolean left = side != Side.RIGHT && (exact ? hasExactly(Side.LEFT, name) : has(Side.LEFT, name));
+        boolean right = side != Side.LEFT && (exact ? hasExactly(Side.RIGHT, name) : has(Side.RIGHT, name));
         if (right && !left && !seesRight) {
             throw new InvalidJoinException("a semi or anti join gives left columns only, so right column "
                     + Words.quote(name) + " can be used in its condition alone");
         }
         if (left && right && seesRight) {
-            Expr key = merged.get(name);
+            Expr key = merged.get(spelled(Side.LEFT, name));
             if (key == null) {
                 throw new InvalidJoinException("both sides have a column " + Words.quote(name) + "; write "
                         + Words.quote("left." + name) + " or " + Words.quote("right." + name));
@@ -215,18 +231,28 @@ public final class Names {
         throw new InvalidJoinException("there is no column " + Words.quote(name) + "; " + Nearest.hint(name, known));
     }
 
+    /** An exact name wins. Otherwise case and outer spaces do not count. */
+    private String spelled(Side side, String name) {
+        return ColumnNames.spelledIn(request.source(side).schema(), name);
+    }
+
     private boolean has(Side side, String name) {
+        return hasExactly(side, spelled(side, name));
+    }
+
+    private boolean hasExactly(Side side, String name) {
         return request.source(side).schema().indexOf(name) >= 0;
     }
 
     private Expr column(Side side, String name) {
         Schema schema = request.source(side).schema();
-        int column = schema.indexOf(name);
+        int column = schema.indexOf(spelled(side, name));
         if (column < 0) {
             throw new InvalidJoinException(
                     "the " + side + " input (" + request.source(side).name() + ") has no column " + Words.quote(name)
                             + "; " + Nearest.hint(name, schema.names()));
         }
+        request.source(side).requireReadable(column);
         return new Expr.Input(side, column, schema.field(column));
     }
 }

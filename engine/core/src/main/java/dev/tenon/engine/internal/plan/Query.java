@@ -59,6 +59,12 @@ public record Query(
             }
             return List.copyOf(columns);
         }
+
+        public List<Integer> scannedColumns() {
+            return scanned().stream()
+                    .map(column -> ((Expr.Input) column).column())
+                    .toList();
+        }
     }
 
     /** A source that has a table built on it. */
@@ -87,6 +93,13 @@ public record Query(
 
     public Input input(Side side) {
         return side.pick(left, right);
+    }
+
+    public Sizes.Formats formats() {
+        return new Sizes.Formats(
+                left.source().readerBytes(left.scannedColumns())
+                        + right.source().readerBytes(right.scannedColumns()),
+                request.writerBytes);
     }
 
     public Keep keep(Side side) {

@@ -4,6 +4,7 @@ import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.Cardinality;
 import dev.tenon.engine.Goal;
 import dev.tenon.engine.JoinType;
+import dev.tenon.engine.Leniency;
 import dev.tenon.engine.PartitionCondition;
 import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.internal.expr.Side;
@@ -12,6 +13,7 @@ import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.internal.flow.Scannable;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A join as its caller described it. {@code Join} changes only fresh copies, so one that it has handed out is fixed. */
@@ -21,6 +23,7 @@ public final class Request {
     public List<String> keys = List.of();
     public JoinType type = JoinType.INNER;
     public boolean nullsEqual;
+    public Set<Leniency> leniencies = Set.of();
     public List<String> conditions = List.of();
     public List<String> filters = List.of();
     public List<String> selected = List.of();
@@ -42,6 +45,9 @@ public final class Request {
     public boolean stopConstraint = true;
     public @Nullable PartitionCondition partitionCondition;
 
+    /** What the sink would like for each of its writers. */
+    public long writerBytes;
+
     public Request(Scannable left, Scannable right) {
         this.left = left;
         this.right = right;
@@ -51,6 +57,8 @@ public final class Request {
         Request copy = new Request(left, right);
         copy.keys = keys;
         copy.type = type;
+        copy.leniencies = leniencies;
+        copy.writerBytes = writerBytes;
         copy.nullsEqual = nullsEqual;
         copy.conditions = conditions;
         copy.filters = filters;

@@ -6,6 +6,7 @@ package dev.tenon.engine.internal.plan;
  *
  * @param chunkRows the rows of a batch
  * @param bufferBytes what one reader or writer may hold
+ * @param writerBytes what a writer of files may hold, which is more where its format asks for it
  * @param slabBytes the largest piece in which stored rows are allocated
  * @param windowBytes how much of a spill file a worker maps at a time
  * @param baseBytes what the buffers of all workers may take together
@@ -15,6 +16,7 @@ public record Sizes(
         long joinBytes,
         int chunkRows,
         long bufferBytes,
+        long writerBytes,
         long slabBytes,
         long windowBytes,
         long baseBytes,
@@ -34,8 +36,18 @@ public record Sizes(
     /** A slab that is not yet full on each side, and a run that is being partitioned. */
     private static final int SPARE_SLABS = 3;
 
-    public static Sizes of(int threads, long joinBytes, int columns, Tuning tuning) {
-        int workers = Math.clamp(joinBytes / LEAST_WORKER_BYTES, 1, threads);
+    /**
+     * What formats add to each worker's usual buffers.
+     *
+     * @param readerBytes what the readers must hold
+     * @param writerBytes what the writer would like to
+     */
+    public record Formats(long readerBytes, long writerBytes) {
+        public static final Formats NONE = new Formats(0, 0);
+    }
+
+    public static Sizes of(int threads, long joinBytes, int columns, Formats formats, Tuning tuning) {
+        int workers = Math.clamp(joinBytes / (LEAST_WORKER_BYTES + 2 * formats.readerBytes()), 1, threads);
         long share = Long.highestOneBit(joinBytes / workers);
         long rowBytes = VECTOR_BYTES_PER_COLUMN * (columns + 3L);
         int chunkRows = tuning.chunkRows() > 0
@@ -44,13 +56,17 @@ public record Sizes(
         long buffer = Math.clamp(share / 32, 64 << 10, 1 << 20);
         long slab = Math.clamp(share / 32, 32 << 10, 16 << 20);
         long window = Math.clamp(share / 16, 64 << 10, 4 << 20);
+        long writer = Math.max(buffer, Math.min(formats.writerBytes(), share / 4));
+        long extra = formats.readerBytes() + writer - buffer;
         long base = Math.min(
-                workers * (chunkRows * rowBytes + BUFFERS * buffer + SPARE_SLABS * slab + window), joinBytes * 3 / 4);
+                workers * (chunkRows * rowBytes + extra + BUFFERS * buffer + SPARE_SLABS * slab + window),
+                joinBytes * 3 / 4);
         return new Sizes(
                 workers,
                 joinBytes,
                 chunkRows,
                 buffer,
+                writer,
                 slab,
                 window,
                 base,
@@ -64,10 +80,12 @@ public record Sizes(
 
     /** Returns the sizes of work that one of the workers does alone. */
     public Sizes alone() {
-        return new Sizes(1, joinBytes, chunkRows, bufferBytes, slabBytes, windowBytes, baseBytes, roomBytes);
+        return new Sizes(
+                1, joinBytes, chunkRows, bufferBytes, writerBytes, slabBytes, windowBytes, baseBytes, roomBytes);
     }
 
     public Sizes withChunkRows(int rows) {
-        return new Sizes(workers, joinBytes, rows, bufferBytes, slabBytes, windowBytes, baseBytes, roomBytes);
+        return new Sizes(
+                workers, joinBytes, rows, bufferBytes, writerBytes, slabBytes, windowBytes, baseBytes, roomBytes);
     }
 }

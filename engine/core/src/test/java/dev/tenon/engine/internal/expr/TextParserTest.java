@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TextParserTest {
     private static String parse(Type type, String text) {
         Vector into = new Vector(type.shape(), 1);
-        if (!new TextParser(type).parse(text, into, 0)) {
+        if (!new TextParser(type, TextParser.LITERALS).parse(text, into, 0)) {
             return "refused";
         }
         return into.isNull(0)
@@ -56,7 +56,11 @@ class TextParserTest {
             2013-02-29 | refused
             2013-01-31 24:00 | refused
             2013-01-31 05 | refused
-            31/01/2013 | refused
+            31/01/2013 | 2013-01-31T00:00:00Z
+            02/01/2013 | refused
+            31/01/13 | refused
+            1/31/2013 12:30 AM | 2013-01-31T00:30:00Z
+            1/31/2013 13:30 PM | refused
             """)
     void readsTimestamps(String text, String expected) {
         assertThat(parse(Type.TIMESTAMP, text)).isEqualTo(expected);

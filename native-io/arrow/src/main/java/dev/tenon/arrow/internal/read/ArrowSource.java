@@ -1,7 +1,8 @@
 package dev.tenon.arrow.internal.read;
 
-import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.flow.Scannable;
+
 /** What all sources of Arrow's columns have in common. */
 abstract class ArrowSource implements Scannable {
     final Header header;

@@ -1,20 +1,21 @@
 package dev.tenon.arrow.internal.read;
 
-import dev.tenon.memory.BatchSource;
-import dev.tenon.memory.internal.flow.ScanRequest;
-import dev.tenon.memory.internal.flow.Scan;
-import dev.tenon.memory.Schema;
-import org.apache.arrow.vector.ipc.ArrowFileReader;
-import dev.tenon.memory.DataException;
 import dev.tenon.arrow.internal.ArrowMemory;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import org.agrona.CloseHelper;
+import dev.tenon.memory.BatchSource;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.TenonException;
-import dev.tenon.memory.internal.table.StreamedSource;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.io.IoFailures;
+import dev.tenon.memory.internal.table.StreamedSource;
+import java.util.concurrent.Callable;
+import org.agrona.CloseHelper;
+import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One pass of an Arrow reader. A join that ends early does not wait for a call in progress, so whichever of the two is
  * last frees the memory.
@@ -102,7 +103,9 @@ final class Batches implements AutoCloseable {
         }
         try {
             columns.clear();
-            return explained(reader::loadNextBatch) ? explained(() -> columns.of(reader.getVectorSchemaRoot(), reader)) : null;
+            return explained(reader::loadNextBatch)
+                    ? explained(() -> columns.of(reader.getVectorSchemaRoot(), reader))
+                    : null;
         } finally {
             synchronized (this) {
                 inCall = false;
@@ -122,8 +125,10 @@ final class Batches implements AutoCloseable {
         } catch (Exception | OutOfMemoryError | StackOverflowError failed) {
             throw IoFailures.isInterrupt(failed)
                     ? IoFailures.cancellation(name, failed)
-                    : new DataException(name + " cannot be read as Arrow: " + IoFailures.reason(failed)
-                            + "; check that it is Arrow IPC, and was copied whole", failed);
+                    : new DataException(
+                            name + " cannot be read as Arrow: " + IoFailures.reason(failed)
+                                    + "; check that it is Arrow IPC, and was copied whole",
+                            failed);
         }
     }
 }

@@ -1,22 +1,25 @@
 package dev.tenon.arrow.internal.read;
 
-import java.lang.foreign.MemorySegment;
 import dev.tenon.arrow.internal.ArrowMemory;
+import io.airlift.compress.v3.Decompressor;
+import io.airlift.compress.v3.lz4.Lz4FrameDecompressor;
+import io.airlift.compress.v3.zstd.ZstdDecompressor;
+import java.lang.foreign.MemorySegment;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.compression.AbstractCompressionCodec;
 import org.apache.arrow.vector.compression.CompressionCodec;
 import org.apache.arrow.vector.compression.CompressionUtil;
 import org.apache.arrow.vector.compression.NoCompressionCodec;
-import io.airlift.compress.v3.lz4.Lz4FrameDecompressor;
-import io.airlift.compress.v3.zstd.ZstdDecompressor;
-import io.airlift.compress.v3.Decompressor;
+
 /** Reads the LZ4 and Zstandard buffers of IPC files. */
 final class Decompression extends AbstractCompressionCodec {
     static final CompressionCodec.Factory FACTORY = new CompressionCodec.Factory() {
         @Override
         public CompressionCodec createCodec(CompressionUtil.CodecType type) {
-            return type == CompressionUtil.CodecType.NO_COMPRESSION ? NoCompressionCodec.INSTANCE : new Decompression(type);
+            return type == CompressionUtil.CodecType.NO_COMPRESSION
+                    ? NoCompressionCodec.INSTANCE
+                    : new Decompression(type);
         }
 
         @Override
@@ -30,7 +33,8 @@ final class Decompression extends AbstractCompressionCodec {
 
     private Decompression(CompressionUtil.CodecType type) {
         this.type = type;
-        this.decompressor = type == CompressionUtil.CodecType.ZSTD ? ZstdDecompressor.create() : Lz4FrameDecompressor.create();
+        this.decompressor =
+                type == CompressionUtil.CodecType.ZSTD ? ZstdDecompressor.create() : Lz4FrameDecompressor.create();
     }
 
     @Override

@@ -1,9 +1,10 @@
 package dev.tenon.arrow.internal.read;
 
-import java.util.function.Supplier;
-import java.io.Reader;
 import dev.tenon.memory.internal.flow.Scan;
+import java.io.Reader;
+import java.util.function.Supplier;
 import org.agrona.CloseHelper;
+
 /** A scan that frees something after it. */
 record OwningScan(Scan scan, AutoCloseable owned) implements Scan {
     /** Frees it at once if the scan does not open. */

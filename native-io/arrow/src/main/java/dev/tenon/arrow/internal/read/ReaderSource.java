@@ -1,24 +1,26 @@
 package dev.tenon.arrow.internal.read;
 
-import java.nio.file.Path;
-import java.nio.file.Files;
-import dev.tenon.memory.internal.Words;
-import dev.tenon.memory.internal.flow.ScanRequest;
-import dev.tenon.memory.internal.flow.Scan;
-import java.util.List;
-import dev.tenon.arrow.internal.ArrowMemory;
-import java.nio.ByteBuffer;
-import dev.tenon.memory.internal.flow.Scannable;
-import org.agrona.CloseHelper;
-import java.util.concurrent.atomic.AtomicBoolean;
-import dev.tenon.memory.internal.io.InputFile;
-import java.util.function.Supplier;
-import java.io.InputStream;
-import dev.tenon.memory.internal.io.IoFailures;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.arrow.vector.ipc.ArrowReader;
+
+import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.io.InputFile;
+import dev.tenon.memory.internal.io.IoFailures;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.agrona.CloseHelper;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
+
 /** Batches that an Arrow reader loads one after another: of a file, for each scan anew, or else once. Thread-safe. */
 public final class ReaderSource extends ArrowSource {
     private static final String FILE_MAGIC = "ARROW1";
@@ -48,13 +50,21 @@ public final class ReaderSource extends ArrowSource {
             return once(first);
         }
         try (first) {
-            return new ReaderSource(first.header(), () -> open(path), first.measure(path.toFile().length()));
+            return new ReaderSource(
+                    first.header(),
+                    () -> open(path),
+                    first.measure(path.toFile().length()));
         }
     }
 
     @Override
     public long estimatedRows() {
         return size.rows();
+    }
+
+    @Override
+    public boolean isRepeatable() {
+        return size.rows() >= 0;
     }
 
     /** A batch is loaded before the last is freed. */
@@ -90,11 +100,14 @@ public final class ReaderSource extends ArrowSource {
             throw failed;
         }
         AtomicBoolean opened = new AtomicBoolean();
-        return new ReaderSource(header, () -> {
-            if (opened.getAndSet(true)) {
-                throw IoFailures.readTwice(header.name());
-            }
-            return batches;
-        }, new Batches.Size(-1, 0));
+        return new ReaderSource(
+                header,
+                () -> {
+                    if (opened.getAndSet(true)) {
+                        throw IoFailures.readTwice(header.name());
+                    }
+                    return batches;
+                },
+                new Batches.Size(-1, 0));
     }
 }

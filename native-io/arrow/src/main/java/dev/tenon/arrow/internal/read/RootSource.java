@@ -1,15 +1,16 @@
 package dev.tenon.arrow.internal.read;
 
-import dev.tenon.memory.internal.flow.Blocks;
-import dev.tenon.memory.internal.flow.ScanRequest;
-import dev.tenon.memory.internal.flow.Scan;
-import dev.tenon.memory.DataException;
 import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.internal.flow.Blocks;
 import dev.tenon.memory.internal.flow.Draw;
-import dev.tenon.memory.internal.table.SlicedTable;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.io.IoFailures;
+import dev.tenon.memory.internal.table.SlicedTable;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
+
 /** A caller's root. Each scan takes its own hold on the buffers, so closing the root meanwhile is safe. */
 public final class RootSource extends ArrowSource {
     private final VectorSchemaRoot root;
@@ -77,8 +78,10 @@ public final class RootSource extends ArrowSource {
             try {
                 return projection.of(root, dictionaries);
             } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
-                throw new DataException(name() + " is inconsistent: " + IoFailures.reason(malformed)
-                        + "; keep it open, with its row count set, until the join starts", malformed);
+                throw new DataException(
+                        name() + " is inconsistent: " + IoFailures.reason(malformed)
+                                + "; keep it open, with its row count set, until the join starts",
+                        malformed);
             }
         }
 

@@ -1,28 +1,30 @@
 package dev.tenon.arrow.internal.read;
 
-import java.util.function.IntToLongFunction;
-import java.util.Objects;
-import dev.tenon.arrow.internal.ArrowMemory;
-import dev.tenon.memory.internal.table.ColumnWriter;
-import java.util.List;
-import java.util.function.IntPredicate;
-import dev.tenon.memory.DataType;
-import dev.tenon.memory.internal.table.ColumnReader;
-import java.util.ArrayList;
-import java.lang.foreign.MemorySegment;
-import dev.tenon.memory.Column;
-import java.util.function.IntFunction;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
 import static java.util.Objects.requireNonNull;
+
+import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.memory.Column;
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.internal.table.ColumnReader;
+import dev.tenon.memory.internal.table.ColumnWriter;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.BaseVariableWidthViewVector;
+import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
-import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+
 /** Makes columns of vectors, and keeps the buffers behind them alive until it is cleared. For one thread at a time. */
 final class Views {
     private static final long MILLIS_PER_DAY = 86_400_000;
@@ -37,7 +39,8 @@ final class Views {
 
     Column of(FieldVector vector, DictionaryProvider dictionaries, int rows) {
         if (vector.getValueCount() < rows) {
-            throw new IllegalArgumentException("a vector has fewer values than its batch has rows, as it does once closed");
+            throw new IllegalArgumentException(
+                    "a vector has fewer values than its batch has rows, as it does once closed");
         }
         Column own = of(vector, rows);
         if (vector.getField().getDictionary() == null) {
@@ -73,36 +76,53 @@ final class Views {
             case ArrowType.LargeUtf8 _, ArrowType.LargeBinary _ -> withOffsets(vector, type, rows, Long.BYTES, data);
             case ArrowType.FixedSizeBinary fixed ->
                 variable(type, rows, row -> data.asSlice((long) row * fixed.getByteWidth(), fixed.getByteWidth()));
-            case ArrowType.Int integer when !integer.getIsSigned() -> {
+            case ArrowType.Int integer
+            when !integer.getIsSigned() -> {
                 Column signed = Column.of(Types.integer(integer.getBitWidth()), rows, data);
                 long mask = -1L >>> (Long.SIZE - integer.getBitWidth());
                 yield fixed(type, rows, row -> ColumnReader.lane(signed, row, 0) & mask);
             }
-            case ArrowType.FloatingPoint real when real.getPrecision() == FloatingPointPrecision.HALF ->
-                fixed(type, rows, row -> Double.doubleToRawLongBits(Float.float16ToFloat(data.getAtIndex(JAVA_SHORT_UNALIGNED, row))));
-            case ArrowType.Date date when date.getUnit() == DateUnit.MILLISECOND ->
+            case ArrowType.FloatingPoint real
+            when real.getPrecision() == FloatingPointPrecision.HALF ->
+                fixed(
+                        type,
+                        rows,
+                        row -> Double.doubleToRawLongBits(
+                                Float.float16ToFloat(data.getAtIndex(JAVA_SHORT_UNALIGNED, row))));
+            case ArrowType.Date date
+            when date.getUnit() == DateUnit.MILLISECOND ->
                 fixed(type, rows, row -> Math.floorDiv(data.getAtIndex(JAVA_LONG_UNALIGNED, row), MILLIS_PER_DAY));
-            case ArrowType.Decimal _ when type.bitWidth() == Long.SIZE ->
+            case ArrowType.Decimal _
+            when type.bitWidth() == Long.SIZE ->
                 fixed(type, rows, row -> data.getAtIndex(JAVA_LONG_UNALIGNED, 2L * row));
             default -> Column.of(type, rows, data);
         };
     }
 
     private Column withOffsets(FieldVector vector, DataType type, int rows, int offsetBytes, MemorySegment data) {
-        return Column.ofVariable(type, rows, retain(vector.getOffsetBuffer()).asSlice(0, (rows + 1L) * offsetBytes), data);
+        return Column.ofVariable(
+                type, rows, retain(vector.getOffsetBuffer()).asSlice(0, (rows + 1L) * offsetBytes), data);
     }
 
     private Column lookUp(Column indices, Column dictionary) {
         int rows = (int) indices.rowCount();
         DataType type = dictionary.type();
-        IntToLongFunction entries = row -> Objects.checkIndex(ColumnReader.lane(indices, row, 0), dictionary.rowCount());
-        IntPredicate present = row -> !ColumnReader.isNull(indices, row) && !ColumnReader.isNull(dictionary, entries.applyAsLong(row));
+        IntToLongFunction entries =
+                row -> Objects.checkIndex(ColumnReader.lane(indices, row, 0), dictionary.rowCount());
+        IntPredicate present =
+                row -> !ColumnReader.isNull(indices, row) && !ColumnReader.isNull(dictionary, entries.applyAsLong(row));
         Column column = type.bitWidth() == 0
-                ? variable(type, rows, row -> present.test(row) ? ColumnReader.bytes(dictionary, entries.applyAsLong(row)) : NOTHING)
-                : fixed(type, rows,
+                ? variable(
+                        type,
+                        rows,
+                        row -> present.test(row) ? ColumnReader.bytes(dictionary, entries.applyAsLong(row)) : NOTHING)
+                : fixed(
+                        type,
+                        rows,
                         row -> present.test(row) ? ColumnReader.lane(dictionary, entries.applyAsLong(row), 0) : 0,
                         row -> present.test(row) ? ColumnReader.lane(dictionary, entries.applyAsLong(row), 1) : 0);
-        return column.withValidity(fixed(DataType.BOOLEAN, rows, row -> present.test(row) ? 1 : 0).values());
+        return column.withValidity(
+                fixed(DataType.BOOLEAN, rows, row -> present.test(row) ? 1 : 0).values());
     }
 
     private Column fixed(DataType type, int rows, IntToLongFunction value) {
@@ -112,7 +132,8 @@ final class Views {
     private Column fixed(DataType type, int rows, IntToLongFunction low, IntToLongFunction high) {
         MemorySegment values = allocate(ColumnWriter.bytesFor(rows, type.bitWidth()));
         for (int row = 0; row < rows; row++) {
-            ColumnWriter.put(type, values, row, low.applyAsLong(row), type.bitWidth() > Long.SIZE ? high.applyAsLong(row) : 0);
+            ColumnWriter.put(
+                    type, values, row, low.applyAsLong(row), type.bitWidth() > Long.SIZE ? high.applyAsLong(row) : 0);
         }
         return Column.of(type, rows, values);
     }

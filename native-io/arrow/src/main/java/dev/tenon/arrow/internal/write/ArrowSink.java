@@ -1,21 +1,22 @@
 package dev.tenon.arrow.internal.write;
 
-import dev.tenon.memory.internal.io.FileDestination;
-import java.nio.file.Path;
-import java.io.Writer;
-import dev.tenon.memory.Schema;
 import dev.tenon.arrow.internal.ArrowMemory;
-import dev.tenon.memory.internal.io.StreamDestination;
-import java.util.List;
+import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Writable;
+import dev.tenon.memory.internal.io.FileDestination;
+import dev.tenon.memory.internal.io.Outlet;
+import dev.tenon.memory.internal.io.StreamDestination;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import dev.tenon.memory.internal.io.Outlet;
-import dev.tenon.memory.internal.flow.Writable;
-import java.io.OutputStream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
+
 /** A place for Arrow batches. Nothing is opened before a join starts. Immutable. */
 public final class ArrowSink implements Writable {
     private static final long WANTED_BYTES = 8 << 20;

@@ -1,20 +1,22 @@
 package dev.tenon.arrow.internal.write;
 
-import java.util.Arrays;
-import dev.tenon.memory.internal.flow.Vector;
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+
+import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.memory.DataType;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Raw;
-import dev.tenon.memory.internal.table.ColumnWriter;
 import dev.tenon.memory.internal.flow.Chunk;
-import dev.tenon.arrow.internal.ArrowMemory;
-import dev.tenon.memory.internal.flow.Shape;
-import dev.tenon.memory.DataType;
 import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.memory.internal.table.ColumnWriter;
 import java.lang.foreign.MemorySegment;
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.FieldVector;
+import java.util.Arrays;
 import org.apache.arrow.vector.BaseVariableWidthVector;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.VectorSchemaRoot;
+
 /** Fills one worker's batches, straight into the vectors' buffers. */
 final class BatchWriter implements Output.Writer {
     private static final int MOST_ROWS = 64 << 10;
@@ -93,7 +95,12 @@ final class BatchWriter implements Output.Writer {
         MemorySegment values = ArrowMemory.view(target.getDataBuffer());
         for (int row = from; row < to; row++) {
             long low = source.values()[row];
-            ColumnWriter.put(type, values, rows + row - from, low, source.shape == Shape.WIDE ? source.lanes[1][row] : low >> 63);
+            ColumnWriter.put(
+                    type,
+                    values,
+                    rows + row - from,
+                    low,
+                    source.shape == Shape.WIDE ? source.lanes[1][row] : low >> 63);
         }
     }
 
@@ -108,7 +115,8 @@ final class BatchWriter implements Output.Writer {
         for (int row = from; row < to; row++) {
             long length = source.lengths()[row];
             if (length > 0) {
-                MemorySegment.copy(Raw.covering(source.values()[row], length), source.values()[row], data, used, length);
+                MemorySegment.copy(
+                        Raw.covering(source.values()[row], length), source.values()[row], data, used, length);
             }
             used += length;
             offsets.setAtIndex(JAVA_INT_UNALIGNED, rows + row - from + 1L, (int) used);

@@ -3,19 +3,20 @@ package dev.tenon.arrow.internal.write;
 import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Workspace;
-import org.agrona.CloseHelper;
-import java.io.IOException;
 import dev.tenon.memory.internal.io.Outlet;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.WritableByteChannel;
+import org.agrona.CloseHelper;
 import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.VectorLoader;
+import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.VectorUnloader;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.ipc.ArrowStreamWriter;
 import org.apache.arrow.vector.ipc.ArrowWriter;
 import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
+
 /** Writes batches with Arrow's own writers, which take them from one root. */
 final class IpcReceiver implements Receiver {
     private final Outlet outlet;
@@ -28,7 +29,8 @@ final class IpcReceiver implements Receiver {
         this.memory = new ArrowMemory().chargedTo(workspace);
         this.root = Roots.of(schema, memory.allocator());
         WritableByteChannel channel = outlet.asChannel();
-        this.writer = withFooter ? new ArrowFileWriter(root, null, channel) : new ArrowStreamWriter(root, null, channel);
+        this.writer =
+                withFooter ? new ArrowFileWriter(root, null, channel) : new ArrowStreamWriter(root, null, channel);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.tenon.arrow.internal.write;
 
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
+
 /** Takes the batches of one result. Writers hold its lock while they call {@link #accept}. */
 interface Receiver extends AutoCloseable {
     /** Returns where the batches' memory comes from. */

@@ -1,21 +1,23 @@
 package dev.tenon.arrow.internal.write;
 
-import dev.tenon.memory.Schema;
 import dev.tenon.memory.DataType;
-import org.apache.arrow.vector.types.TimeUnit;
+import dev.tenon.memory.Schema;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.types.pojo.ArrowType;
-import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
+import org.apache.arrow.vector.types.TimeUnit;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.FieldType;
+
 /** Makes empty roots for Tenon's schemas. */
 final class Roots {
     private Roots() {}
 
     static VectorSchemaRoot of(Schema schema, BufferAllocator allocator) {
         return new VectorSchemaRoot(schema.fields().stream()
-                .map(field -> new FieldType(field.nullable(), arrowType(field.type()), null).createNewSingleVector(field.name(), allocator, null))
+                .map(field -> new FieldType(field.nullable(), arrowType(field.type()), null)
+                        .createNewSingleVector(field.name(), allocator, null))
                 .toList());
     }
 
@@ -27,12 +29,15 @@ final class Roots {
             case DOUBLE -> new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
             case DECIMAL -> new ArrowType.Decimal(type.precision(), type.scale(), 128);
             case DATE -> new ArrowType.Date(DateUnit.DAY);
-            case TIMESTAMP -> new ArrowType.Timestamp(switch (type.scale()) {
-                case 0 -> TimeUnit.SECOND;
-                case 3 -> TimeUnit.MILLISECOND;
-                case 6 -> TimeUnit.MICROSECOND;
-                default -> TimeUnit.NANOSECOND;
-            }, null);
+            case TIMESTAMP ->
+                new ArrowType.Timestamp(
+                        switch (type.scale()) {
+                            case 0 -> TimeUnit.SECOND;
+                            case 3 -> TimeUnit.MILLISECOND;
+                            case 6 -> TimeUnit.MICROSECOND;
+                            default -> TimeUnit.NANOSECOND;
+                        },
+                        null);
             case STRING, CELL -> ArrowType.Utf8.INSTANCE;
             case BINARY -> ArrowType.Binary.INSTANCE;
         };

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.csv.internal.Dialect;
 import dev.tenon.csv.internal.Swar;
 import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.flow.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Points vectors at the cells that a tokenizer found, in one pass for each thing that a cell may need. A plain cell
@@ -33,7 +35,7 @@ final class Cells {
         long[] addresses = vector.values();
         long[] lengths = vector.lengths();
         int[] bounds = tokenizer.bounds;
-        int stride = lastColumn + 1;
+        int stride = tokenizer.stride;
         int cell = tokenizer.firstCell + column;
         long base = piece.start + 1;
         for (int row = from; row < to; row++, cell += stride) {
@@ -44,8 +46,8 @@ final class Cells {
         }
     }
 
-    /** Turns the text of a chunk's cells into their values. */
-    void finish(int column, Vector vector, int rows) {
+    /** Turns the text of a chunk's cells into their values. Windows-1252 text comes with a buffer for its UTF-8. */
+    void finish(int column, Vector vector, int rows, @Nullable Scratch utf8) {
         long[] addresses = vector.values();
         long[] lengths = vector.lengths();
         if (column == lastColumn) {
@@ -53,6 +55,9 @@ final class Cells {
         }
         if (lexer.sawQuoted) {
             unquote(addresses, lengths, rows);
+        }
+        if (utf8 != null) {
+            Encoding.transcode(addresses, lengths, rows, utf8);
         }
         if (nullText.length > 0) {
             emptyNullTexts(addresses, lengths, rows);

@@ -2,12 +2,16 @@ package dev.tenon.csv.internal.read;
 
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.internal.Reservation;
+import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Step;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,7 @@ final class CsvScan implements Scan {
     private final Supply supply;
     private final Tuning tuning;
     private final ScanRequest request;
+    private final Encoding encoding;
 
     // Guarded by this object's lock.
     private final List<PieceReader> readers = new ArrayList<>();
@@ -33,6 +38,7 @@ final class CsvScan implements Scan {
         this.supply = supply;
         this.tuning = tuning;
         this.request = request;
+        this.encoding = new Encoding(layout.encoding(), layout.faults());
     }
 
     @Override
@@ -93,7 +99,12 @@ final class CsvScan implements Scan {
         private final Lexer lexer = new Lexer(layout.dialect(), tuning);
         private final Tokenizer tokenizer = new Tokenizer(layout, piece, lexer);
         private final Cells cells = new Cells(layout, piece, lexer, tokenizer);
+        private final Scratch[] transcoded = Stream.generate(() -> new Scratch(request.workspace(), "reading CSV"))
+                .limit(columns.length)
+                .toArray(Scratch[]::new);
         private boolean inPiece;
+        private boolean judged;
+        private boolean windows;
 
         @Override
         public Step read(Chunk into) {
@@ -121,6 +132,7 @@ final class CsvScan implements Scan {
         void close() {
             piece.close();
             charge.close();
+            CloseHelper.closeAll(transcoded);
         }
 
         private Step takePiece() {
@@ -131,6 +143,7 @@ final class CsvScan implements Scan {
             inPiece = step == Step.WORKED;
             if (inPiece) {
                 tokenizer.reset();
+                judged = false;
             } else {
                 leave();
             }
@@ -141,6 +154,10 @@ final class CsvScan implements Scan {
             int capacity = Math.min(into.capacity, rowOffsets.length);
             int size = 0;
             try {
+                if (!judged) {
+                    judged = true;
+                    windows = encoding.isWindows(piece);
+                }
                 while (inPiece && size < capacity) {
                     int found = tokenizer.nextRows(capacity - size);
                     append(into, size, found);
@@ -158,14 +175,14 @@ final class CsvScan implements Scan {
                 if (columns[i] == ScanRequest.SAMPLE_GROUP) {
                     piece.origins.fillGroups(rowOffsets, size, into.vectors[i]);
                 } else {
-                    cells.finish(columns[i], into.vectors[i], size);
+                    cells.finish(columns[i], into.vectors[i], size, windows ? transcoded[i] : null);
                 }
             }
             into.size = size;
         }
 
         private void append(Chunk into, int from, int rows) {
-            int stride = layout.schema().size();
+            int stride = tokenizer.stride;
             for (int row = 0; row < rows; row++) {
                 rowOffsets[from + row] = tokenizer.bounds[tokenizer.firstCell + row * stride] + 1;
             }

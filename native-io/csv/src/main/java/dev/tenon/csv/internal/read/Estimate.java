@@ -1,83 +1,67 @@
 package dev.tenon.csv.internal.read;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tenon.csv.internal.Dialect;
-import dev.tenon.memory.DataException;
+import dev.tenon.memory.internal.io.InputFile;
+import io.airlift.compress.v3.MalformedInputException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.util.List;
 
-/** Guesses the sizes of a file's rows and cells from its first rows and a few glances further in. */
+/** Guesses a file's rows from its first and a few glances further in. */
 final class Estimate {
-    private static final int HEAD_BYTES = 32 << 10;
     private static final int GLANCES = 4;
     private static final int GLANCE_BYTES = 4 << 10;
+    private static final int UNPACKED_BYTES = 1 << 20;
 
-    private final long[] cellBytes;
-    private final long rows;
-    private long headRows;
+    private Estimate() {}
 
-    Estimate(Layout layout, Lookahead input, FileChannel file) throws IOException {
-        Frontier start = layout.start();
-        cellBytes = new long[layout.schema().size()];
-        Frontier reached = measureHead(layout, input);
-        long size = file.size();
-        if (reached.offset() >= size) {
-            rows = headRows;
-            return;
+    static long rows(Head head, InputFile file) {
+        long headRows = head.header().data().size();
+        Frontier reached = head.end();
+        long rest = file.size() - reached.offset();
+        if (rest <= 0) {
+            return headRows;
         }
         // Rows tend to lengthen as their numbers grow, so the head alone would promise too many.
-        double rowsPerLine = (double) Math.max(headRows, 1) / Math.max(reached.line() - start.line(), 1);
-        rows = headRows + 1 + (long) (rowsPerLine * linesFrom(reached.offset(), size, file));
-    }
-
-    long rows() {
-        return rows;
-    }
-
-    long valueBytes(int column) {
-        return Math.max(1, Math.ceilDiv(cellBytes[column], Math.max(headRows, 1)));
-    }
-
-    private Frontier measureHead(Layout layout, Lookahead input) throws IOException {
-        FirstRows head = new FirstRows(input, layout.dialect(), layout.faults());
-        if (layout.dialect().header()) {
-            head.next();
-        }
-        Frontier reached = layout.start();
-        try {
-            while (reached.offset() - layout.start().offset() < HEAD_BYTES) {
-                List<String> cells = head.next();
-                reached = head.frontier();
-                if (cells.isEmpty()) {
-                    break;
-                }
-                headRows++;
-                for (int column = 0; column < Math.min(cells.size(), cellBytes.length); column++) {
-                    cellBytes[column] += cells.get(column).getBytes(UTF_8).length;
-                }
-            }
-            return reached;
-        } catch (DataException leftToTheScan) {
-            return reached;
-        }
-    }
-
-    private double linesFrom(long offset, long size, FileChannel file) throws IOException {
-        ByteBuffer glance = ByteBuffer.allocate(GLANCE_BYTES);
         long bytes = 0;
         long lines = 0;
         for (int i = 0; i < GLANCES; i++) {
-            int count = file.read(glance.clear(), offset + (size - offset) / (2 * GLANCES) * (2 * i + 1));
-            for (int at = 0; at < count; at++) {
-                lines += glance.get(at) == Dialect.LF ? 1 : 0;
-                bytes++;
-            }
+            long skipped = rest / (2 * GLANCES) * (2 * i + 1);
+            byte[] glance = file.read(reached.offset() + skipped, ByteBuffer.allocate((int)
+                            Math.min(GLANCE_BYTES, rest - skipped)))
+                    .array();
+            bytes += glance.length;
+            lines += lineEnds(glance);
         }
         // Too few line ends say little. The rows are long then, and the head is the better guide.
-        double perByte = lines > GLANCES ? (double) lines / bytes : (headRows + 1.0) / Math.max(offset, GLANCE_BYTES);
-        return perByte * (size - offset);
+        double perByte =
+                lines > GLANCES ? (double) lines / bytes : (headRows + 1.0) / Math.max(reached.offset(), GLANCE_BYTES);
+        return headRows + 1 + (long) (rowsPerLine(head) * perByte * rest);
+    }
+
+    /** For a file that is read as a stream, which this consumes: its first lines, scaled by the share that they took. */
+    static long rowsOfPacked(Head head, InputFile file) {
+        try {
+            long lines = lineEnds(head.text().input().readNBytes(UNPACKED_BYTES));
+            return 1
+                    + (long) (rowsPerLine(head)
+                            * lines
+                            * file.size()
+                            / file.channel().position());
+        } catch (IOException | MalformedInputException failed) {
+            throw head.layout().faults().readFailed(failed);
+        }
+    }
+
+    private static double rowsPerLine(Head head) {
+        return (double) Math.max(head.header().data().size(), 1)
+                / Math.max(head.end().line() - head.layout().start().line(), 1);
+    }
+
+    private static long lineEnds(byte[] bytes) {
+        long lines = 0;
+        for (byte next : bytes) {
+            lines += next == Dialect.LF ? 1 : 0;
+        }
+        return lines;
     }
 }

@@ -1,7 +1,6 @@
 package dev.tenon.csv.internal.read;
 
 import dev.tenon.memory.DataException;
-import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.io.IoFailures;
 
@@ -41,7 +40,7 @@ record Faults(String name) {
                 line,
                 column(columns),
                 "the row has more cells than the first row's " + columns
-                        + "; remove the extra ones, or quote a cell that holds a separator");
+                        + "; remove the extra ones, quote a cell that holds a separator, or say how the table starts (--skip, --separator)");
     }
 
     DataException unclosedQuote(long line, String column) {
@@ -69,36 +68,38 @@ record Faults(String name) {
         return inCell(line, column(limit), "the limit is " + limit + " columns; check that the rows have line ends");
     }
 
-    DataException bareCarriageReturn(long line, String column) {
-        return inCell(line, column, "a line ends in CR alone; convert the line ends to LF or CRLF");
-    }
-
     DataException empty(boolean header) {
         return new DataException(name + " is empty; it needs at least " + (header ? "a header line" : "one row"));
     }
 
-    DataException utf16() {
-        return new DataException(name + " is UTF-16 text; convert it, as with iconv -f UTF-16 -t UTF-8");
+    DataException notIn(String encodings, long line) {
+        return new DataException(
+                at(line) + ": the text is not " + encodings + "; name its encoding (--encoding), or save it as UTF-8");
+    }
+
+    DataException mixedEncodings(long line) {
+        return new DataException(
+                at(line)
+                        + ": the text is not UTF-8, though other text in the file is; correct it, or name the encoding (--encoding)");
+    }
+
+    DataException ambiguousSeparator(byte one, byte other) {
+        return new DataException(name + " could have " + Words.quote(Character.toString(one)) + " or "
+                + Words.quote(Character.toString(other)) + " between its cells; name the separator (--separator)");
     }
 
     DataException binary() {
-        return new DataException(name + " holds binary data, not CSV; unpack it, or export it as CSV in UTF-8");
+        return new DataException(
+                name
+                        + " holds binary data, not CSV; export it as CSV, or give Parquet and Arrow files their usual extensions");
     }
 
     DataException changed() {
-        return new DataException(name + " changed while it was in use; try again once nothing writes to it");
-    }
-
-    InvalidJoinException cannotOpen(String reason) {
-        return new InvalidJoinException("cannot read " + name + ": " + reason + "; give the path of a readable file");
+        return IoFailures.changed(name);
     }
 
     RuntimeException readFailed(Throwable cause) {
-        return IoFailures.isInterrupt(cause)
-                ? IoFailures.cancellation(name, cause)
-                : new DataException(
-                        "reading " + name + " failed: " + IoFailures.reason(cause) + "; check its source and try again",
-                        cause);
+        return IoFailures.readFailed(name, cause);
     }
 
     private DataException inCell(long line, String column, String problem) {

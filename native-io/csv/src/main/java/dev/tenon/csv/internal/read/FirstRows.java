@@ -7,10 +7,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.csv.internal.Dialect;
 import dev.tenon.memory.DataException;
+import dev.tenon.memory.internal.io.ColumnNames;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses the start of an input a byte at a time, on the heap: before any join, there is neither a workspace nor a known
@@ -18,68 +20,89 @@ import java.util.List;
  */
 final class FirstRows {
     static final int MAX_BYTES = 16 << 20;
-    static final int MAX_COLUMNS = 100_000;
 
-    private static final int UTF_8_MARK = 0xEFBBBF;
+    /** Some cells, with the places before and after them. */
+    record Row(List<String> cells, Frontier start, Frontier end) {
+        boolean isSpaces() {
+            return cells.size() == 1 && cells.getFirst().isBlank();
+        }
 
+        /** Returns the cells up to the last that is not empty. */
+        int reach() {
+            int reach = cells.size();
+            while (reach > 0 && cells.get(reach - 1).isEmpty()) {
+                reach--;
+            }
+            return reach;
+        }
+    }
+
+    private final Text text;
     private final Lookahead input;
     private final Dialect dialect;
     private final Faults faults;
     private final ByteArrayOutputStream cell = new ByteArrayOutputStream();
     private int offset;
-    private long line = 1;
-    private long rowLine = 1;
+    private long line;
+    private long rowLine;
+    private int limit = Integer.MAX_VALUE;
+    private boolean ranOut;
     private boolean sawControl;
-    private boolean sawMalformed;
 
-    FirstRows(Lookahead input, Dialect dialect, Faults faults) throws IOException {
-        this.input = input;
+    FirstRows(Text text, Frontier start, Dialect dialect, Faults faults) {
+        this.text = text;
+        this.input = text.input();
         this.dialect = dialect;
         this.faults = faults;
-        if (startsWith(UTF_8_MARK, 3)) {
-            offset = 3;
-        } else if (startsWith(0xFFFE, 2) || startsWith(0xFEFF, 2)) {
-            throw faults.utf16();
-        }
+        this.offset = (int) start.offset();
+        this.line = start.line();
+        this.rowLine = line;
     }
 
-    /** Returns the place after what has been parsed. */
-    Frontier frontier() {
+    /** From now on, takes the input to end with the last whole row before an offset that has been received. */
+    void stopAt(int end) {
+        limit = end;
+    }
+
+    /** Passes over lines, whatever they hold, and returns the place after them. */
+    Frontier skipLines(int lines) throws IOException {
+        for (int skipped = 0; skipped < lines && takeLineEnd(); ) {
+            skipped++;
+        }
         return Frontier.atRow(offset, line);
     }
 
-    /** Returns the cells of the next row that is not blank, or none at the end. */
-    List<String> next() throws IOException {
+    /** Returns the next row that is not a blank line, or null at the end. */
+    @Nullable
+    Row next() throws IOException {
         while (atLineEnd()) {
             if (!takeLineEnd()) {
-                return List.of();
+                return null;
             }
         }
         rowLine = line;
+        Frontier start = Frontier.atRow(offset, line);
         List<String> cells = new ArrayList<>();
         cells.add(nextCell(0));
         while (!atLineEnd()) {
-            if (cells.size() == MAX_COLUMNS) {
-                throw faults.tooManyColumns(line, MAX_COLUMNS);
+            if (cells.size() == ColumnNames.MOST_COLUMNS) {
+                throw faults.tooManyColumns(line, ColumnNames.MOST_COLUMNS);
             }
             take();
             cells.add(nextCell(cells.size()));
         }
         takeLineEnd();
-        return cells;
+        return ranOut ? null : new Row(cells, start, Frontier.atRow(offset, line));
     }
 
     private String nextCell(int column) throws IOException {
         long firstLine = line;
         cell.reset();
-        boolean quoted = input.peek(offset) == dialect.quote();
+        boolean quoted = peek(offset) == dialect.quote();
         if (quoted) {
             takeQuoted(column);
         }
-        while (input.peek(offset) != dialect.separator() && !atLineEnd()) {
-            if (input.peek(offset) == CR) {
-                throw unlessBinary(faults.bareCarriageReturn(line, Faults.column(column)));
-            }
+        while (peek(offset) != dialect.separator() && !atLineEnd()) {
             if (quoted) {
                 throw unlessBinary(faults.textAfterQuote(firstLine, Faults.column(column), line));
             }
@@ -92,12 +115,15 @@ final class FirstRows {
         long firstLine = line;
         take();
         while (true) {
-            if (input.peek(offset) == END) {
+            if (peek(offset) == END) {
+                if (ranOut) {
+                    return;
+                }
                 throw unlessBinary(faults.unclosedQuote(firstLine, Faults.column(column)));
             }
             int next = take();
             if (next == dialect.quote()) {
-                if (input.peek(offset) != dialect.quote()) {
+                if (peek(offset) != dialect.quote()) {
                     return;
                 }
                 take();
@@ -106,14 +132,12 @@ final class FirstRows {
         }
     }
 
-    /** Latin-1 text is malformed too, and some text has control characters. Only binary data has both. */
+    /** Windows-1252 is not UTF-8 either, and some text has control characters. Only binary data has both. */
     private String decodeCell() {
-        String text = cell.toString(UTF_8);
-        sawMalformed |= text.indexOf('\uFFFD') >= 0;
-        if (sawControl && sawMalformed) {
+        if (sawControl && cell.toString(UTF_8).indexOf('\uFFFD') >= 0) {
             throw faults.binary();
         }
-        return text;
+        return Encoding.decode(cell.toByteArray(), text.encoding());
     }
 
     private DataException unlessBinary(DataException fault) {
@@ -122,13 +146,13 @@ final class FirstRows {
     }
 
     private boolean atLineEnd() throws IOException {
-        int next = input.peek(input.peek(offset) == CR ? offset + 1 : offset);
+        int next = peek(peek(offset) == CR ? offset + 1 : offset);
         return next == LF || next == END;
     }
 
     /** Returns false at the end of the input. */
     private boolean takeLineEnd() throws IOException {
-        while (input.peek(offset) != END) {
+        while (peek(offset) != END) {
             if (take() == LF) {
                 return true;
             }
@@ -137,10 +161,9 @@ final class FirstRows {
     }
 
     private int take() throws IOException {
-        int next = input.peek(offset);
+        int next = peek(offset);
         if (next == 0) {
-            boolean alternates = offset < 2 && input.peek(offset + 1) > 0 && input.peek(offset + 2) == 0;
-            throw alternates ? faults.utf16() : faults.binary();
+            throw faults.binary();
         }
         if (++offset > MAX_BYTES) {
             throw faults.rowTooLong(rowLine, MAX_BYTES);
@@ -150,12 +173,8 @@ final class FirstRows {
         return next;
     }
 
-    private boolean startsWith(int mark, int length) throws IOException {
-        for (int i = 0; i < length; i++) {
-            if (input.peek(i) != ((mark >>> (Byte.SIZE * (length - 1 - i))) & 0xFF)) {
-                return false;
-            }
-        }
-        return true;
+    private int peek(int at) throws IOException {
+        ranOut |= at >= limit && !(input.hasEnded() && limit >= input.received());
+        return at >= limit ? END : input.peek(at);
     }
 }

@@ -1,35 +1,54 @@
 package dev.tenon.csv.internal.read;
 
 import dev.tenon.csv.internal.Dialect;
-import dev.tenon.memory.DataType;
+import dev.tenon.csv.internal.Options;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.Words;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
+import dev.tenon.memory.internal.io.ColumnNames;
+import dev.tenon.memory.internal.text.Folding;
+import dev.tenon.memory.internal.text.Notation;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
- * What an input's first row tells about it.
+ * What an input's first rows tell about it.
  *
  * @param start where the data begins
+ * @param mostCells how many cells a row may have, if those past the schema's are empty
  */
-record Layout(Dialect dialect, Faults faults, Schema schema, Frontier start) {
-    static Layout read(Lookahead input, Dialect dialect, Faults faults) throws IOException {
-        FirstRows rows = new FirstRows(input, dialect, faults);
-        Frontier beforeFirstRow = rows.frontier();
-        List<String> cells = rows.next();
-        if (cells.isEmpty()) {
-            throw faults.empty(dialect.header());
-        }
-        return dialect.header()
-                ? new Layout(dialect, faults, named(cells), rows.frontier())
-                : new Layout(dialect, faults, named(Collections.nCopies(cells.size(), "")), beforeFirstRow);
+record Layout(
+        Dialect dialect,
+        Faults faults,
+        Schema schema,
+        Frontier start,
+        Encoding.Kind encoding,
+        int mostCells,
+        boolean keepsEmptyRows) {
+    /** Trailing separators that a row may have beyond those of the first rows. */
+    private static final int SPARE_CELLS = 64;
+
+    static Layout of(Text text, Header header, Options options, Faults faults) {
+        FirstRows.Row first = header.first();
+        List<String> names = ColumnNames.distinct(first.cells().stream()
+                .limit(header.width())
+                .map(cell -> options.header ? Folding.trim(cell) : "")
+                .toList());
+        List<Notation> notations = Notations.of(header, options);
+        List<Field> fields = IntStream.range(0, names.size())
+                .mapToObj(column ->
+                        new Field(names.get(column), notations.get(column).cellType(), true))
+                .toList();
+        int seen =
+                header.rows().stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
+        return new Layout(
+                header.dialect(),
+                faults,
+                new Schema(fields),
+                options.header ? first.end() : header.start(),
+                text.encoding(),
+                seen + SPARE_CELLS,
+                options.keepsEmptyRows);
     }
 
     /** Names a column for a message. */
@@ -37,25 +56,5 @@ record Layout(Dialect dialect, Faults faults, Schema schema, Frontier start) {
         return index < schema.size()
                 ? "column " + Words.quote(schema.field(index).name())
                 : Faults.column(index);
-    }
-
-    /** The first column with a name keeps it: an invented name yields to every name in the header. */
-    private static Schema named(List<String> header) {
-        Set<String> taken = new HashSet<>(header);
-        Set<String> seen = new HashSet<>();
-        Map<String, Integer> lastSuffix = new HashMap<>();
-        List<Field> fields = new ArrayList<>();
-        for (String given : header) {
-            String name = given;
-            if (given.isEmpty() || !seen.add(given)) {
-                String stem = given.isEmpty() ? "c" + (fields.size() + 1) : given;
-                name = stem;
-                while (!taken.add(name)) {
-                    name = stem + "_" + (lastSuffix.merge(stem, 1, Integer::sum) + 1);
-                }
-            }
-            fields.add(new Field(name, DataType.CELL, true));
-        }
-        return new Schema(fields);
     }
 }

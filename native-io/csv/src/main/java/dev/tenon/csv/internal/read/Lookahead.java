@@ -5,10 +5,10 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /** A stream that keeps its first bytes, so that they can be looked at before they are read. One thread at a time. */
-final class Lookahead {
+final class Lookahead extends InputStream {
     static final int END = -1;
 
-    private static final int FIRST_BYTES = 8 << 10;
+    private static final int FIRST_BYTES = 64 << 10;
 
     private final InputStream stream;
     private byte[] kept = new byte[FIRST_BYTES];
@@ -18,6 +18,34 @@ final class Lookahead {
 
     Lookahead(InputStream stream) {
         this.stream = stream;
+    }
+
+    /** Looks at all that a judgement of the format may use. Only for a stream that never stalls. */
+    void fill() throws IOException {
+        peek(FIRST_BYTES - 1);
+    }
+
+    /** Returns how many bytes can be looked at without waiting. */
+    int received() {
+        return size;
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    byte[] copy(int from, int to) {
+        return Arrays.copyOfRange(kept, from, to);
+    }
+
+    /** Tells whether these bytes are at an offset. It waits for none after the first that differs. */
+    boolean has(int offset, int... bytes) throws IOException {
+        for (int i = 0; i < bytes.length; i++) {
+            if (peek(offset + i) != bytes[i]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns a byte from 0 to 255, or {@link #END}. It waits for no later byte. */
@@ -38,8 +66,13 @@ final class Lookahead {
         position = offset;
     }
 
-    /** Reads as an {@link InputStream} does. */
-    int read(byte[] into, int offset, int length) throws IOException {
+    @Override
+    public int read() throws IOException {
+        return position < size ? kept[position++] & 0xFF : ended ? END : stream.read();
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
         if (position == size) {
             return ended ? END : stream.read(into, offset, length);
         }

@@ -1,34 +1,16 @@
 package dev.tenon.csv.internal.read;
 
-import dev.tenon.memory.internal.Raw;
-import dev.tenon.memory.internal.io.IoFailures;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.FileChannel;
+import dev.tenon.memory.internal.io.InputFile;
 
 /** A file in use, with the layout and the size that it had when it was opened. Thread-safe. */
-record OpenFile(FileChannel channel, Layout layout, long size) implements AutoCloseable {
+record OpenFile(InputFile file, Layout layout, long size) implements AutoCloseable {
     void read(long offset, long address, int bytes) {
-        ByteBuffer buffer = Raw.slice(address, bytes).asByteBuffer();
-        try {
-            while (buffer.hasRemaining()) {
-                if (channel.read(buffer, offset + buffer.position()) < 0) {
-                    throw layout.faults().changed();
-                }
-            }
-        } catch (IOException failed) {
-            throw explained(failed);
-        }
+        file.read(offset, address, bytes);
     }
 
     void checkSize() {
-        try {
-            if (channel.size() != size) {
-                throw layout.faults().changed();
-            }
-        } catch (IOException failed) {
-            throw explained(failed);
+        if (file.size() != size) {
+            throw layout.faults().changed();
         }
     }
 
@@ -43,13 +25,6 @@ record OpenFile(FileChannel channel, Layout layout, long size) implements AutoCl
 
     @Override
     public void close() {
-        FileSource.closeInput(channel);
-    }
-
-    private RuntimeException explained(IOException failed) {
-        // An interrupt of any one reader closes the channel for all.
-        return failed instanceof ClosedChannelException
-                ? IoFailures.cancellation(layout.faults().name(), failed)
-                : layout.faults().readFailed(failed);
+        file.close();
     }
 }

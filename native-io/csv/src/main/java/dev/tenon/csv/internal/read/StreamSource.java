@@ -1,64 +1,90 @@
 package dev.tenon.csv.internal.read;
 
-import dev.tenon.csv.internal.Dialect;
-import dev.tenon.memory.InvalidJoinException;
-import dev.tenon.memory.Schema;
+import dev.tenon.csv.internal.Options;
+import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
-import dev.tenon.memory.internal.flow.Scannable;
-import java.io.Closeable;
-import java.io.IOException;
-import java.io.InputStream;
+import dev.tenon.memory.internal.flow.Step;
+import dev.tenon.memory.internal.io.InputFile;
+import dev.tenon.memory.internal.io.IoFailures;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 
-/** CSV that can be read only once, and whose first row has been. Thread-safe. */
-public final class StreamSource implements Scannable {
-    private final Lookahead input;
-    private final Closeable owned;
-    private final Layout layout;
-    private final AtomicBoolean opened = new AtomicBoolean();
+/** CSV that can be read only from its start: a pipe, once, or a file that has to be unpacked, in each scan. Thread-safe. */
+final class StreamSource extends CsvSource {
+    /** One reading: its start, the share of it that is done, and what ends it. */
+    record Pass(Head head, DoubleSupplier progress, Runnable close) {}
 
-    /** The scan closes {@code owned} with itself. */
-    StreamSource(Lookahead input, Closeable owned, Layout layout) {
-        this.input = input;
-        this.owned = owned;
-        this.layout = layout;
-        input.seek((int) layout.start().offset());
+    private final Function<Function<Pass, Scan>, Scan> passes;
+    private final byte[] sample;
+
+    private StreamSource(Head head, long rows, Function<Function<Pass, Scan>, Scan> passes) {
+        super(head, rows);
+        this.passes = passes;
+        this.sample = head.sample();
     }
 
-    /** Reads a stream that its caller closes. */
-    public static StreamSource borrowing(InputStream stream, String name, Dialect dialect) {
-        Faults faults = Faults.of(name);
-        Lookahead input = new Lookahead(stream);
-        try {
-            return new StreamSource(input, () -> {}, Layout.read(input, dialect, faults));
-        } catch (IOException failed) {
-            throw faults.readFailed(failed);
-        }
+    static StreamSource once(Head head, Runnable close) {
+        AtomicBoolean opened = new AtomicBoolean();
+        return new StreamSource(head, -1, scanner -> {
+            if (opened.getAndSet(true)) {
+                throw IoFailures.readTwice(head.layout().faults().name());
+            }
+            return scanner.apply(new Pass(head, () -> Double.NaN, close));
+        });
+    }
+
+    static StreamSource ofFile(Path path, Options options, Head head, InputFile first) {
+        Layout layout = head.layout();
+        return new StreamSource(
+                head,
+                Estimate.rowsOfPacked(head, first),
+                scanner -> InputFile.handOver(
+                        path,
+                        file -> scanner.apply(
+                                new Pass(Head.readAgain(file, options, layout), file::shareRead, file::close))));
     }
 
     @Override
-    public Schema schema() {
-        return layout.schema();
-    }
-
-    @Override
-    public String name() {
-        return layout.faults().name();
-    }
-
-    @Override
-    public long estimatedRows() {
-        return -1;
+    public boolean isRepeatable() {
+        return estimatedRows() >= 0;
     }
 
     @Override
     public Scan open(ScanRequest request) {
-        if (opened.getAndSet(true)) {
-            throw new InvalidJoinException(
-                    name() + " is a stream, which can be read only once; save it to a file to use it again");
-        }
         Tuning tuning = Tuning.forStream(request.bufferBytes());
-        return new CsvScan(layout, new StreamSupply(input, owned, layout, tuning, request), tuning, request);
+        return passes.apply(
+                pass -> new CsvScan(pass.head().layout(), new StreamSupply(pass, tuning, request), tuning, request));
+    }
+
+    /** Gives the rows that came with the first, and consumes nothing. */
+    @Override
+    public Scan openSample(ScanRequest request) {
+        AtomicBoolean given = new AtomicBoolean(sample.length == 0);
+        Supply supply = new Supply() {
+            @Override
+            public Step next(Piece piece, Lexer lexer) {
+                if (given.getAndSet(true)) {
+                    return Step.DONE;
+                }
+                piece.clear();
+                long address = piece.grow(sample.length, 0, layout.start().line());
+                Raw.slice(address, sample.length).copyFrom(MemorySegment.ofArray(sample));
+                piece.hold(address, sample.length, layout.start().line());
+                return Step.WORKED;
+            }
+
+            @Override
+            public double progress() {
+                return given.get() ? 1 : 0;
+            }
+
+            @Override
+            public void close() {}
+        };
+        return new CsvScan(layout, supply, Tuning.forStream(request.bufferBytes()), request);
     }
 }

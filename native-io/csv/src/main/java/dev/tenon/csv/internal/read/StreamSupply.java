@@ -4,7 +4,6 @@ import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Reservation;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Step;
-import java.io.Closeable;
 
 /**
  * Readers take turns to append what a {@link Receiver} has to the row that is still open. The one that finds a row end
@@ -13,7 +12,7 @@ import java.io.Closeable;
 final class StreamSupply implements Supply {
     private final Faults faults;
     private final int pieceBytes;
-    private final Closeable owned;
+    private final StreamSource.Pass pass;
     private final Reservation ringCharge;
     private final Receiver receiver;
     private volatile boolean ended;
@@ -22,10 +21,13 @@ final class StreamSupply implements Supply {
     private final Piece gathered;
     private Frontier frontier;
 
-    StreamSupply(Lookahead input, Closeable owned, Layout layout, Tuning tuning, ScanRequest request) {
+    StreamSupply(StreamSource.Pass pass, Tuning tuning, ScanRequest request) {
+        Layout layout = pass.head().layout();
+        Lookahead input = pass.head().text().input();
+        input.seek((int) layout.start().offset());
         this.faults = layout.faults();
         this.pieceBytes = tuning.pieceBytes();
-        this.owned = owned;
+        this.pass = pass;
         this.frontier = layout.start();
         this.gathered = new Piece(request.workspace(), tuning, faults);
         this.ringCharge = request.workspace().reserve(pieceBytes, "reading CSV");
@@ -67,7 +69,7 @@ final class StreamSupply implements Supply {
 
     @Override
     public double progress() {
-        return ended ? 1 : Double.NaN;
+        return ended ? 1 : pass.progress().getAsDouble();
     }
 
     @Override
@@ -75,6 +77,6 @@ final class StreamSupply implements Supply {
         receiver.close();
         ringCharge.close();
         gathered.close();
-        FileSource.closeInput(owned);
+        pass.close().run();
     }
 }

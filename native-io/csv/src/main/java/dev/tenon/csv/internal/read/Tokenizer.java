@@ -20,6 +20,9 @@ final class Tokenizer {
     /** The first cell of the rows that {@link #nextRows} found. Their other cells follow without a gap. */
     int firstCell;
 
+    /** The cells of each of those rows, with any empty ones past the last column. */
+    int stride;
+
     private final Layout layout;
     private final Piece piece;
     private final Lexer lexer;
@@ -42,14 +45,13 @@ final class Tokenizer {
         this.piece = piece;
         this.lexer = lexer;
         this.columns = layout.schema().size();
-        this.bounds = new int[lexer.windowBytes + columns + UNROLLED + 1];
+        this.bounds = new int[lexer.windowBytes + layout.mostCells() + UNROLLED + 1];
         this.rowLimits = new int[lexer.windowBytes + 2];
     }
 
     /** Returns the size of a tokenizer's and its lexer's arrays. */
     static long heapBytes(Layout layout, Tuning tuning) {
-        return 9L * tuning.windowBytes()
-                + (long) Integer.BYTES * layout.schema().size();
+        return 9L * tuning.windowBytes() + (long) Integer.BYTES * layout.mostCells();
     }
 
     /** Starts on the piece's new rows. */
@@ -73,39 +75,72 @@ final class Tokenizer {
         return found;
     }
 
-    /** Takes a run of good rows, or else one blank line. */
+    /** Takes a run of good rows with equally many cells, or else one empty row. */
     private int checkRows(int most) {
         int from = nextRow;
         int to = Math.min(rowCount, from + most);
+        if (from == to) {
+            return 0;
+        }
         int cell = nextCell;
+        int cells = rowLimits[from] - cell;
         int row = from;
-        while (row < to && rowLimits[row] == cell + columns && bounds[cell + columns] < misplaced) {
-            cell += columns;
+        while (row < to && rowLimits[row] == cell + cells && bounds[cell + cells] < misplaced && isGood(cell, cells)) {
+            cell += cells;
             row++;
         }
-        if (row == from && from < to) {
+        if (row == from) {
             nextCell = rowLimits[nextRow++];
-            if (!isBlank(cell, nextCell)) {
+            if (!areEmpty(cell, nextCell, false) && !isSpaces(cell, nextCell)) {
                 throw fault(cell, nextCell);
             }
             return 0;
         }
         firstCell = nextCell;
+        stride = cells;
         nextCell = cell;
         nextRow = row;
         return row - from;
     }
 
-    private boolean isBlank(int first, int limit) {
-        int bytes = bounds[limit] - bounds[first] - 1;
-        return bytes == 0 || (bytes == 1 && piece.byteAt(bounds[limit] - 1) == Dialect.CR);
+    private boolean isGood(int first, int cells) {
+        if (cells < columns || (cells > columns && !areEmpty(first + columns, first + cells, true))) {
+            return false;
+        }
+        // Only a row as short as its separators and a CR can be empty.
+        return bounds[first + cells] - bounds[first] > cells + 1
+                || cells == 1
+                || layout.keepsEmptyRows()
+                || !areEmpty(first, first + cells, false);
+    }
+
+    /** Tells whether some cells hold nothing but a line's CR, or if allowed, a pair of quotes. */
+    private boolean areEmpty(int first, int limit, boolean quotesAllowed) {
+        for (int cell = first; cell < limit; cell++) {
+            int at = bounds[cell] + 1;
+            byte quote = layout.dialect().quote();
+            at += quotesAllowed && piece.byteAt(at) == quote && piece.byteAt(at + 1) == quote ? 2 : 0;
+            at += cell == limit - 1 && piece.byteAt(at) == Dialect.CR ? 1 : 0;
+            if (at != bounds[cell + 1]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isSpaces(int first, int limit) {
+        int at = bounds[first] + 1;
+        while (piece.byteAt(at) == ' ' || piece.byteAt(at) == Dialect.CR) {
+            at++;
+        }
+        return limit == first + 1 && at == bounds[limit];
     }
 
     /** Indexes the next window after the cells of the row that is still open. Returns false if there is none. */
     private boolean indexWindow() {
         int open = cellCount - nextCell;
         boolean atEnd = lexedBytes == piece.bytes;
-        if (open >= columns || misplaced != NONE || (atEnd && bounds[nextCell] + 1 < piece.bytes)) {
+        if (open >= layout.mostCells() || misplaced != NONE || (atEnd && bounds[nextCell] + 1 < piece.bytes)) {
             throw openRowFault(open);
         }
         if (atEnd) {
@@ -201,7 +236,7 @@ final class Tokenizer {
         if (misplaced != NONE) {
             return textAfterQuote(nextCell);
         }
-        return open >= columns
+        return open >= layout.mostCells()
                 ? layout.faults().tooManyCells(lineOf(nextCell), columns)
                 : layout.faults().unclosedQuote(lineOf(cellCount), layout.column(open));
     }

@@ -4,109 +4,91 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.csv.internal.Dialect;
+import dev.tenon.csv.internal.Options;
 import dev.tenon.memory.Schema;
-import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Output;
-import dev.tenon.memory.internal.io.Destination;
-import dev.tenon.memory.internal.io.IoFailures;
-import java.io.IOException;
+import dev.tenon.memory.internal.io.Outlet;
+import dev.tenon.memory.internal.text.Formulas;
+import java.io.Writer;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** One result. Its lock gives a writer the destination, and guards every field that changes. */
 final class CsvOutput implements Output {
-    private final String name;
+    private final Options options;
     private final Dialect dialect;
+    private final Packing packing;
     private final Schema schema;
-    private final Destination destination;
+    private final Outlet outlet;
     private final int bufferBytes;
     private final Workspace workspace;
     private final List<RowWriter> writers = new ArrayList<>();
-    private boolean headerDue;
-    private @Nullable RuntimeException failure;
+    private boolean begun;
 
-    CsvOutput(
-            String name,
-            Dialect dialect,
-            Schema schema,
-            Destination destination,
-            int bufferBytes,
-            Workspace workspace) {
-        this.name = name;
-        this.dialect = dialect;
+    CsvOutput(Options options, Packing packing, Schema schema, Outlet outlet, int bufferBytes, Workspace workspace) {
+        this.options = options;
+        this.dialect = options.dialect(options.separator == null ? ',' : options.separator);
+        this.packing = packing;
         this.schema = schema;
-        this.destination = destination;
+        this.outlet = outlet;
         this.bufferBytes = bufferBytes;
-        this.workspace = workspace;
-        this.headerDue = dialect.header();
+        this.workspace = workspace.child();
     }
 
     @Override
     public synchronized Writer writer(int worker) {
         RowWriter writer = new RowWriter(this, dialect, schema, workspace.allocate(bufferBytes, "writing CSV"));
         writers.add(writer);
-        return writer;
+        return options.forSpreadsheet ? new FormulaGuard(writer, schema, workspace) : writer;
     }
 
     @Override
     public synchronized void commit() {
         writers.forEach(RowWriter::drain);
-        attempt(destination::commit);
+        begin();
+        outlet.commit();
     }
 
     @Override
     public synchronized void close() {
-        writers.forEach(RowWriter::close);
-        destination.close();
+        workspace.close();
+        outlet.close();
     }
 
     boolean isLive() {
-        return destination.isLive();
+        return outlet.isLive();
     }
 
-    synchronized void send(long address, long bytes) {
-        attempt(() -> destination.write(Raw.slice(address, bytes).asByteBuffer()));
-    }
-
-    private interface Transfer {
-        void run() throws IOException;
-    }
-
-    /** Runs a transfer after the header. The first failure is final, and every writer gets that one. */
-    private void attempt(Transfer transfer) {
-        if (failure != null) {
-            throw failure;
-        }
-        try {
-            if (headerDue) {
-                headerDue = false;
-                destination.write(ByteBuffer.wrap(header().getBytes(UTF_8)));
-            }
-            transfer.run();
-        } catch (IOException failed) {
-            failure = IoFailures.isInterrupt(failed)
-                    ? IoFailures.cancellation(name, failed)
-                    : new TenonException(
-                            "writing " + name + " failed: " + IoFailures.reason(failed)
-                                    + "; check that it has room and is still there, or write elsewhere",
-                            failed);
-            throw failure;
+    void send(long address, long bytes) {
+        ByteBuffer packed = packing.pack(Raw.slice(address, bytes));
+        synchronized (this) {
+            begin();
+            outlet.write(packed);
         }
     }
 
-    private String header() {
-        return schema.names().stream().map(this::spell).collect(joining(Character.toString(dialect.separator())))
-                + "\n";
+    private void begin() {
+        if (!begun) {
+            begun = true;
+            String separator = Character.toString(dialect.separator());
+            String header = dialect.header()
+                    ? schema.names().stream().map(this::spell).collect(joining(separator, "", "\n"))
+                    : "";
+            // Without the mark, Excel takes the bytes for its own code page.
+            outlet.write(packing.pack(
+                    MemorySegment.ofArray(((options.forSpreadsheet ? "\uFEFF" : "") + header).getBytes(UTF_8))));
+        }
     }
 
-    private String spell(String column) {
+    private String spell(String name) {
+        String column = options.forSpreadsheet ? Formulas.guarded(name) : name;
         String quote = Character.toString(dialect.quote());
-        // Unquoted, a byte-order mark at the start would be dropped on reading.
-        String special = quote + Character.toString(dialect.separator()) + "\r\n\uFEFF";
+        // Unquoted, a byte-order mark would be dropped on reading, and another separator might be taken for the file's.
+        String special = quote + Character.toString(dialect.separator()) + ",;\t|\r\n\uFEFF";
         boolean plain = !column.isEmpty() && column.chars().allMatch(character -> special.indexOf(character) < 0);
         return plain ? column : quote + column.replace(quote, quote + quote) + quote;
     }

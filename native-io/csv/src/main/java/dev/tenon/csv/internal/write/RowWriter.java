@@ -75,10 +75,6 @@ final class RowWriter implements Output.Writer {
         }
     }
 
-    void close() {
-        buffer.close();
-    }
-
     /** Returns the room that any one of these rows can need. */
     private long mostBytes(Vector[] vectors, int from, int to) {
         long bytes = CELL_SLACK;

@@ -1,9 +1,10 @@
 package dev.tenon.parquet.internal.decode;
 
-import java.util.function.LongUnaryOperator;
-import java.util.Arrays;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
+import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
+
 /** Turns what a {@link Decoder} gave into the lanes of a Tenon type, in place. */
 public enum Conversion {
     NONE,
@@ -27,12 +28,19 @@ public enum Conversion {
         switch (this) {
             case NONE -> {}
             case FLOAT -> map(values, count, bits -> Double.doubleToRawLongBits(Float.intBitsToFloat((int) bits)));
-            case HALF_FLOAT -> map(values, count, at -> Double.doubleToRawLongBits(Float.float16ToFloat((short) Raw.getInt(at))));
+            case HALF_FLOAT ->
+                map(values, count, at -> Double.doubleToRawLongBits(Float.float16ToFloat((short) Raw.getInt(at))));
             case UNSIGNED_32 -> map(values, count, value -> value & 0xFFFF_FFFFL);
             case UNSIGNED_64 -> Arrays.fill(second, 0, count, 0);
             case SHORT_DECIMAL, LONG_DECIMAL -> decimals(values, second, count);
-            case INT96 -> map(values, count, at -> (Raw.getInt(at + Long.BYTES) - JULIAN_DAY_OF_1970) * MICROS_PER_DAY + Raw.getLong(at) / 1000);
-            case UUID_TEXT -> uuids(values, second, count, text.atLeast((long) count * UUID_CHARACTERS + PageBytes.PADDING));
+            case INT96 ->
+                map(
+                        values,
+                        count,
+                        at -> (Raw.getInt(at + Long.BYTES) - JULIAN_DAY_OF_1970) * MICROS_PER_DAY
+                                + Raw.getLong(at) / 1000);
+            case UUID_TEXT ->
+                uuids(values, second, count, text.atLeast((long) count * UUID_CHARACTERS + PageBytes.PADDING));
         }
     }
 

@@ -1,8 +1,9 @@
 package dev.tenon.parquet.internal.decode;
 
 import dev.tenon.memory.internal.Scratch;
-import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.Type;
+
 /** Gives a page's values that are not null, in order. For one thread. */
 public interface Decoder {
     /** Fills the arrays' start, as {@link Physical#isBytes} says. The bytes stay valid until the next call. */
@@ -14,7 +15,8 @@ public interface Decoder {
         Decoder decoder = switch (encoding) {
             case PLAIN -> new Plain(physical, page);
             case RLE -> type == Type.BOOLEAN ? new Runs(page.sizedPart(), 1) : null;
-            case DELTA_BINARY_PACKED -> type == Type.INT32 || type == Type.INT64 ? new Deltas(page, type == Type.INT32) : null;
+            case DELTA_BINARY_PACKED ->
+                type == Type.INT32 || type == Type.INT64 ? new Deltas(page, type == Type.INT32) : null;
             case DELTA_LENGTH_BYTE_ARRAY -> type == Type.BYTE_ARRAY ? new DeltaLengths(page) : null;
             case DELTA_BYTE_ARRAY -> physical.isBytes() ? new SharedPrefixes(physical, page, scratch) : null;
             case BYTE_STREAM_SPLIT -> physical.width() > 0 ? new SplitStreams(physical, page, scratch) : null;

@@ -1,6 +1,7 @@
 package dev.tenon.parquet.internal.decode;
 
 import dev.tenon.memory.internal.Raw;
+
 /** What is left of a page. {@link #PADDING} more bytes can be read after it. */
 public final class PageBytes {
     public static final int PADDING = 16;
@@ -70,7 +71,8 @@ public final class PageBytes {
         }
         for (int i = from; i < to; i++, bit += width) {
             long word = address + (bit >>> 3);
-            into[i] = (Raw.getLong(word) >>> (bit & 7) | Raw.getLong(word + Long.BYTES) << 1 << (63 - (bit & 7))) & mask;
+            into[i] =
+                    (Raw.getLong(word) >>> (bit & 7) | Raw.getLong(word + Long.BYTES) << 1 << (63 - (bit & 7))) & mask;
         }
     }
 }

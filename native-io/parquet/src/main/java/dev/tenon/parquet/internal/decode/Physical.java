@@ -1,8 +1,9 @@
 package dev.tenon.parquet.internal.decode;
 
-import java.util.Arrays;
 import dev.tenon.memory.internal.Raw;
+import java.util.Arrays;
 import org.apache.parquet.format.Type;
+
 /**
  * How a column's values are stored.
  *
@@ -11,13 +12,15 @@ import org.apache.parquet.format.Type;
 public record Physical(Type type, int width) {
     public static Physical of(Type type, int declaredLength) {
         Malformed.unless(type != Type.FIXED_LEN_BYTE_ARRAY || declaredLength > 0, "a fixed length is not positive");
-        return new Physical(type, switch (type) {
-            case BOOLEAN, BYTE_ARRAY -> 0;
-            case INT32, FLOAT -> 4;
-            case INT64, DOUBLE -> 8;
-            case INT96 -> 12;
-            case FIXED_LEN_BYTE_ARRAY -> declaredLength;
-        });
+        return new Physical(
+                type,
+                switch (type) {
+                    case BOOLEAN, BYTE_ARRAY -> 0;
+                    case INT32, FLOAT -> 4;
+                    case INT64, DOUBLE -> 8;
+                    case INT96 -> 12;
+                    case FIXED_LEN_BYTE_ARRAY -> declaredLength;
+                });
     }
 
     /** Tells whether a value decodes to an address and a length. Others decode to a word, extended by its sign. */

@@ -1,8 +1,10 @@
 package dev.tenon.parquet.internal.decode;
 
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+
 import dev.tenon.memory.internal.Raw;
 import java.lang.foreign.MemorySegment;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+
 /** PLAIN: values back to back. A boolean takes a bit, and a byte array follows its length. */
 final class Plain implements Decoder {
     private final Physical physical;

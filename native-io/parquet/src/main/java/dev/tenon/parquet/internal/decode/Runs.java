@@ -1,7 +1,8 @@
 package dev.tenon.parquet.internal.decode;
 
-import java.util.Arrays;
 import dev.tenon.memory.internal.Raw;
+import java.util.Arrays;
+
 /** RLE: runs that repeat one small number, between runs of bit-packed ones. */
 public final class Runs implements Decoder {
     private final PageBytes page;

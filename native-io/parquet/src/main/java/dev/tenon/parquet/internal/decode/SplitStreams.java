@@ -2,6 +2,7 @@ package dev.tenon.parquet.internal.decode;
 
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
+
 /** BYTE_STREAM_SPLIT: the first bytes of all values, then their second bytes, and so on. */
 final class SplitStreams implements Decoder {
     private final Physical physical;

@@ -1,24 +1,26 @@
 package dev.tenon.parquet.internal.read;
 
-import java.util.zip.GZIPInputStream;
-import java.io.InputStream;
-import java.nio.ByteOrder;
-import java.io.IOException;
-import java.io.ByteArrayInputStream;
-import dev.tenon.parquet.internal.decode.Malformed;
-import java.util.EnumMap;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.util.Map;
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import org.brotli.dec.BrotliInputStream;
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+
+import dev.tenon.parquet.internal.decode.Malformed;
 import io.airlift.compress.v3.Decompressor;
 import io.airlift.compress.v3.lz4.Lz4Decompressor;
 import io.airlift.compress.v3.lzo.LzoDecompressor;
-import io.airlift.compress.v3.zstd.ZstdDecompressor;
 import io.airlift.compress.v3.snappy.SnappyDecompressor;
+import io.airlift.compress.v3.zstd.ZstdDecompressor;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteOrder;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
+import org.brotli.dec.BrotliInputStream;
+
 /** One reader's decompressors, each loaded when it is first needed. */
 final class Codecs {
     private static final int HADOOP_HEADER_BYTES = 8;
@@ -34,7 +36,10 @@ final class Codecs {
             bytes = switch (codec) {
                 case GZIP -> drain(new GZIPInputStream(stream(source), TRANSFER_BYTES), target);
                 case BROTLI -> drain(new BrotliInputStream(stream(source)), target);
-                case LZ4, LZO -> isFramed(source, target.byteSize()) ? framed(codec, source, target) : of(codec).decompress(source, target);
+                case LZ4, LZO ->
+                    isFramed(source, target.byteSize())
+                            ? framed(codec, source, target)
+                            : of(codec).decompress(source, target);
                 default -> of(codec).decompress(source, target);
             };
         } catch (IOException | RuntimeException _) {

@@ -1,28 +1,32 @@
 package dev.tenon.parquet.internal.read;
 
-import org.jspecify.annotations.Nullable;
+import static dev.tenon.parquet.internal.decode.Malformed.ifMissing;
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.memory.Field;
-import dev.tenon.parquet.internal.decode.Runs;
+import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.Workspace;
-import dev.tenon.memory.internal.Scratch;
-import dev.tenon.parquet.internal.decode.Dictionary;
 import dev.tenon.memory.internal.flow.Vector;
-import dev.tenon.parquet.internal.decode.PageBytes;
-import dev.tenon.parquet.internal.decode.Malformed;
-import java.util.function.Supplier;
 import dev.tenon.parquet.internal.decode.Decoder;
-import static java.util.Objects.requireNonNull;
-import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.Encoding;
-import org.apache.parquet.format.DataPageHeaderV2;
+import dev.tenon.parquet.internal.decode.Dictionary;
+import dev.tenon.parquet.internal.decode.Malformed;
+import dev.tenon.parquet.internal.decode.PageBytes;
+import dev.tenon.parquet.internal.decode.Runs;
+import java.util.function.Supplier;
 import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.PageHeader;
+import org.jspecify.annotations.Nullable;
+
 /** One worker's place in one column. It holds one page, and the row group's dictionary. */
 final class ColumnCursor {
     /** What one worker's cursors use in turn. The arrays are as long as a chunk. */
+    @SuppressWarnings("ArrayRecordComponent")
     record Shared(Workspace workspace, Scratch staging, Codecs codecs, long[] levels, long[] lengths) {}
 
-    private final Leaf.Readable leaf;
+    private final Leaf.Flat leaf;
     private final boolean optional;
     private final Shared shared;
     private final Scratch pageBuffer;
@@ -38,7 +42,7 @@ final class ColumnCursor {
     private @Nullable Decoder decoder;
     private int leftInPage;
 
-    ColumnCursor(Field field, Leaf.Readable leaf, Shared shared) {
+    ColumnCursor(Field field, Leaf.Flat leaf, Shared shared) {
         String consumer = "a Parquet page of column " + Words.quote(field.name());
         this.leaf = leaf;
         this.optional = field.nullable();
@@ -123,7 +127,7 @@ final class ColumnCursor {
             PageHeader header = requireNonNull(pages).next();
             int pageRows = Pages.rowsOf(header);
             if (header.isSetDictionary_page_header()) {
-                int size = header.getDictionary_page_header().getNum_values();
+                int size = ifMissing(header.getDictionary_page_header()).getNum_values();
                 dictionary = new Dictionary(leaf.physical(), load(header, dictionaryBuffer), size, dictionaryIndex);
             } else if (pageRows > skipping) {
                 open(header, load(header, pageBuffer));
@@ -142,20 +146,21 @@ final class ColumnCursor {
     private void open(PageHeader header, PageBytes page) {
         Encoding encoding;
         if (header.isSetData_page_header()) {
-            DataPageHeader first = header.getData_page_header();
-            Malformed.unless(!optional || first.getDefinition_level_encoding() == Encoding.RLE,
+            DataPageHeader first = ifMissing(header.getData_page_header());
+            Malformed.unless(
+                    !optional || first.getDefinition_level_encoding() == Encoding.RLE,
                     "its nulls are in the obsolete BIT_PACKED encoding");
             levels = optional ? new Runs(page.sizedPart(), 1) : null;
             encoding = first.getEncoding();
         } else {
-            DataPageHeaderV2 second = header.getData_page_header_v2();
+            DataPageHeaderV2 second = ifMissing(header.getData_page_header_v2());
             page.part(second.getRepetition_levels_byte_length());
             PageBytes definitions = page.part(second.getDefinition_levels_byte_length());
             levels = optional ? new Runs(definitions, 1) : null;
             encoding = second.getEncoding();
         }
         decoder = null;
-        opener = () -> decoder(encoding, page);
+        opener = () -> decoder(ifMissing(encoding), page);
     }
 
     private Decoder decoder(Encoding encoding, PageBytes page) {

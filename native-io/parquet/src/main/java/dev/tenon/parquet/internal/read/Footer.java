@@ -1,30 +1,34 @@
 package dev.tenon.parquet.internal.read;
 
-import java.util.zip.CRC32C;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.tenon.memory.Field;
-import dev.tenon.memory.internal.Words;
-import dev.tenon.memory.internal.io.InputFile;
+import static dev.tenon.parquet.internal.decode.Malformed.ifMissing;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.memory.DataException;
-import dev.tenon.memory.internal.io.ColumnNames;
-import dev.tenon.memory.Schema;
 import dev.tenon.memory.DataType;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.stream.IntStream;
-import java.io.IOException;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.io.ColumnNames;
+import dev.tenon.memory.internal.io.InputFile;
 import dev.tenon.parquet.internal.decode.Malformed;
 import java.io.ByteArrayInputStream;
-import org.apache.parquet.format.Util;
-import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.RowGroup;
-import org.apache.parquet.format.FileMetaData;
-import org.apache.parquet.format.FieldRepetitionType;
-import org.apache.parquet.format.CompressionCodec;
-import org.apache.parquet.format.ColumnMetaData;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
 import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a file's footer says of its top-level columns and row groups. Immutable.
  *
@@ -48,7 +52,9 @@ record Footer(Schema schema, List<Leaf> leaves, List<Group> groups, long rows, l
             byte[] bytes = bytesOf(file);
             CRC32C checksum = new CRC32C();
             checksum.update(bytes);
-            return known != null && known.checksum == checksum.getValue() ? known : parse(file, bytes, checksum.getValue());
+            return known != null && known.checksum == checksum.getValue()
+                    ? known
+                    : parse(file, bytes, checksum.getValue());
         } catch (Malformed malformed) {
             throw malformed.in(file.name());
         }
@@ -57,12 +63,15 @@ record Footer(Schema schema, List<Leaf> leaves, List<Group> groups, long rows, l
     private static byte[] bytesOf(InputFile file) {
         long size = file.size();
         ByteBuffer tail = ByteBuffer.allocate(TAIL_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        int magic = size < Integer.BYTES + TAIL_BYTES ? 0 : file.read(size - TAIL_BYTES, tail).getInt(Integer.BYTES);
+        int magic = size < Integer.BYTES + TAIL_BYTES
+                ? 0
+                : file.read(size - TAIL_BYTES, tail).getInt(Integer.BYTES);
         if (magic == ENCRYPTED_MAGIC) {
             throw encrypted(file);
         }
         if (magic != MAGIC) {
-            throw new DataException(file.name() + " does not end as a Parquet file does; check that it is one, and was copied whole");
+            throw new DataException(
+                    file.name() + " does not end as a Parquet file does; check that it is one, and was copied whole");
         }
         int length = tail.getInt(0);
         Malformed.unless(length > 0 && length <= size - TAIL_BYTES, "its footer has an impossible length");
@@ -70,7 +79,8 @@ record Footer(Schema schema, List<Leaf> leaves, List<Group> groups, long rows, l
             throw new DataException(file.name() + " has a footer above the limit of " + Words.bytes(MOST_BYTES)
                     + "; export it as several files, or with larger row groups");
         }
-        return file.read(size - TAIL_BYTES - length, ByteBuffer.allocate(length)).array();
+        return file.read(size - TAIL_BYTES - length, ByteBuffer.allocate(length))
+                .array();
     }
 
     private static Footer parse(InputFile file, byte[] bytes, long checksum) {
@@ -85,17 +95,17 @@ record Footer(Schema schema, List<Leaf> leaves, List<Group> groups, long rows, l
         }
         List<SchemaElement> columns = new ArrayList<>();
         List<Integer> firstChunks = new ArrayList<>();
-        findColumns(metadata.getSchema(), columns, firstChunks);
+        findColumns(ifMissing(metadata.getSchema()), columns, firstChunks);
         ColumnNames.requireCount(file.name(), columns.size());
-List<Leaf> leaves = columns.stream().map(Leaf::of).toList();
+        List<Leaf> leaves = columns.stream().map(Leaf::of).toList();
         List<Group> groups = new ArrayList<>();
         long rows = 0;
         long size = file.size();
-        for (RowGroup group : metadata.getRow_groups()) {
+        for (RowGroup group : ifMissing(metadata.getRow_groups())) {
             Malformed.unless(group.getNum_rows() >= 0 && rows + group.getNum_rows() >= 0, "a row count is impossible");
             if (group.getNum_rows() > 0) {
                 List<Extent> extents = IntStream.range(0, leaves.size())
-                        .mapToObj(column -> leaves.get(column) instanceof Leaf.Readable
+                        .mapToObj(column -> leaves.get(column) instanceof Leaf.Flat
                                 ? extent(group, firstChunks.get(column), size)
                                 : new Extent(0, 0, 0, CompressionCodec.UNCOMPRESSED))
                         .toList();
@@ -121,21 +131,22 @@ List<Leaf> leaves = columns.stream().map(Leaf::of).toList();
     }
 
     private static Schema schema(List<SchemaElement> columns, List<Leaf> leaves) {
-        List<String> names = ColumnNames.distinct(columns.stream().map(SchemaElement::getName).toList());
+        List<String> names = ColumnNames.distinct(
+                columns.stream().map(SchemaElement::getName).toList());
         return new Schema(IntStream.range(0, names.size())
                 .mapToObj(column -> new Field(
                         names.get(column),
-                        leaves.get(column) instanceof Leaf.Readable readable ? readable.type() : DataType.BINARY,
+                        leaves.get(column) instanceof Leaf.Flat readable ? readable.type() : DataType.BINARY,
                         columns.get(column).getRepetition_type() != FieldRepetitionType.REQUIRED))
                 .toList());
     }
 
     private static Extent extent(RowGroup group, int index, long fileBytes) {
         Malformed.unless(index < group.getColumnsSize(), "a row group lacks a column");
-        ColumnChunk chunk = group.getColumns().get(index);
-        Malformed.unless(chunk.isSetMeta_data() && chunk.getMeta_data().isSetCodec(), "a column lacks its description");
-        Malformed.unless(!chunk.isSetFile_path() || chunk.getFile_path().isEmpty(), "its rows are in other files");
-        ColumnMetaData pages = chunk.getMeta_data();
+        ColumnChunk chunk = ifMissing(group.getColumns()).get(index);
+
+        Malformed.unless(requireNonNullElse(chunk.getFile_path(), "").isEmpty(), "its rows are in other files");
+        ColumnMetaData pages = ifMissing(chunk.getMeta_data());
         Malformed.unless(pages.getNum_values() == group.getNum_rows(), "a column and its row group differ in length");
         // Some writers give 0 for the offset of a dictionary that is not there.
         long dictionary = pages.getDictionary_page_offset();
@@ -143,10 +154,12 @@ List<Leaf> leaves = columns.stream().map(Leaf::of).toList();
         long start = dictionary > 0 && (dictionary < data || data == 0) ? dictionary : data;
         Malformed.unless(start > 0 && start < fileBytes, "a column lies outside the file");
         // Old writers understate a chunk's size, so only the file's end is a bound.
-        return new Extent(start, fileBytes, Math.max(pages.getTotal_uncompressed_size(), 0), pages.getCodec());
+        return new Extent(
+                start, fileBytes, Math.max(pages.getTotal_uncompressed_size(), 0), ifMissing(pages.getCodec()));
     }
 
     private static DataException encrypted(InputFile file) {
-        return new DataException(file.name() + " uses Parquet encryption, which Tenon cannot read; export it unencrypted");
+        return new DataException(
+                file.name() + " uses Parquet encryption, which Tenon cannot read; export it unencrypted");
     }
 }

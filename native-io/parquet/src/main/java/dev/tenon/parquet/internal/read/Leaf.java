@@ -1,35 +1,40 @@
 package dev.tenon.parquet.internal.read;
 
-import dev.tenon.parquet.internal.decode.Physical;
-import java.util.concurrent.TimeUnit;
+import static dev.tenon.parquet.internal.decode.Malformed.ifMissing;
+
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.internal.flow.Shape;
-import dev.tenon.parquet.internal.decode.Malformed;
 import dev.tenon.parquet.internal.decode.Conversion;
+import dev.tenon.parquet.internal.decode.Malformed;
+import dev.tenon.parquet.internal.decode.Physical;
+import java.util.concurrent.TimeUnit;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.DateType;
+import org.apache.parquet.format.DecimalType;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.IntType;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.MicroSeconds;
+import org.apache.parquet.format.MilliSeconds;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.StringType;
 import org.apache.parquet.format.TimeType;
 import org.apache.parquet.format.TimestampType;
-import org.apache.parquet.format.StringType;
-import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.MilliSeconds;
-import org.apache.parquet.format.MicroSeconds;
-import org.apache.parquet.format.LogicalType;
-import org.apache.parquet.format.IntType;
-import org.apache.parquet.format.FieldRepetitionType;
-import org.apache.parquet.format.DecimalType;
-import org.apache.parquet.format.DateType;
-import org.apache.parquet.format.ConvertedType;
+
 /** What a top-level column's stored values stand for. */
 sealed interface Leaf {
-    record Readable(DataType type, Physical physical, Conversion conversion) implements Leaf {}
+    record Flat(DataType type, Physical physical, Conversion conversion) implements Leaf {}
 
     /** {@code what} it holds, as a message says it. */
     record Unreadable(String what) implements Leaf {}
 
     static Leaf of(SchemaElement element) {
-        if (element.getNum_children() > 0 || !element.isSetType() || element.getRepetition_type() == FieldRepetitionType.REPEATED) {
+        if (element.getNum_children() > 0
+                || !element.isSetType()
+                || element.getRepetition_type() == FieldRepetitionType.REPEATED) {
             return new Unreadable("nested values (lists, maps or structs)");
         }
-        Physical physical = Physical.of(element.getType(), element.getType_length());
+        Physical physical = Physical.of(ifMissing(element.getType()), element.getType_length());
         LogicalType logical = logicalType(element);
         if (logical.isSetDECIMAL()) {
             return decimal(logical.getDECIMAL(), physical);
@@ -41,10 +46,10 @@ sealed interface Leaf {
             return new Unreadable("intervals");
         }
         return switch (physical.type()) {
-            case BOOLEAN -> new Readable(DataType.BOOLEAN, physical, Conversion.NONE);
-            case FLOAT -> new Readable(DataType.FLOAT, physical, Conversion.FLOAT);
-            case DOUBLE -> new Readable(DataType.DOUBLE, physical, Conversion.NONE);
-            case INT96 -> new Readable(DataType.timestamp(TimeUnit.MICROSECONDS), physical, Conversion.INT96);
+            case BOOLEAN -> new Flat(DataType.BOOLEAN, physical, Conversion.NONE);
+            case FLOAT -> new Flat(DataType.FLOAT, physical, Conversion.FLOAT);
+            case DOUBLE -> new Flat(DataType.DOUBLE, physical, Conversion.NONE);
+            case INT96 -> new Flat(DataType.timestamp(TimeUnit.MICROSECONDS), physical, Conversion.INT96);
             case INT32 -> narrow(logical, physical);
             case INT64 -> wide(logical, physical);
             case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> bytes(logical, physical);
@@ -55,32 +60,34 @@ sealed interface Leaf {
         IntType integer = logical.isSetINTEGER() ? logical.getINTEGER() : new IntType((byte) Integer.SIZE, true);
         int bits = integer.getBitWidth() * (integer.isIsSigned() ? 1 : 2);
         if (bits > Integer.SIZE) {
-            return new Readable(DataType.INT64, physical, Conversion.UNSIGNED_32);
+            return new Flat(DataType.INT64, physical, Conversion.UNSIGNED_32);
         }
         DataType type = bits == Byte.SIZE ? DataType.INT8 : bits == Short.SIZE ? DataType.INT16 : DataType.INT32;
-        return new Readable(logical.isSetDATE() ? DataType.DATE : type, physical, Conversion.NONE);
+        return new Flat(logical.isSetDATE() ? DataType.DATE : type, physical, Conversion.NONE);
     }
 
     private static Leaf wide(LogicalType logical, Physical physical) {
         if (logical.isSetTIMESTAMP()) {
-            var unit = logical.getTIMESTAMP().getUnit();
-            TimeUnit counted = unit.isSetMILLIS() ? TimeUnit.MILLISECONDS : unit.isSetMICROS() ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
-            return new Readable(DataType.timestamp(counted), physical, Conversion.NONE);
+            var unit = ifMissing(logical.getTIMESTAMP().getUnit());
+            TimeUnit counted = unit.isSetMILLIS()
+                    ? TimeUnit.MILLISECONDS
+                    : unit.isSetMICROS() ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
+            return new Flat(DataType.timestamp(counted), physical, Conversion.NONE);
         }
         return logical.isSetINTEGER() && !logical.getINTEGER().isIsSigned()
-                ? new Readable(DataType.decimal(20, 0), physical, Conversion.UNSIGNED_64)
-                : new Readable(DataType.INT64, physical, Conversion.NONE);
+                ? new Flat(DataType.decimal(20, 0), physical, Conversion.UNSIGNED_64)
+                : new Flat(DataType.INT64, physical, Conversion.NONE);
     }
 
     private static Leaf bytes(LogicalType logical, Physical physical) {
         if (logical.isSetFLOAT16() && physical.width() == Short.BYTES) {
-            return new Readable(DataType.FLOAT, physical, Conversion.HALF_FLOAT);
+            return new Flat(DataType.FLOAT, physical, Conversion.HALF_FLOAT);
         }
         if (logical.isSetUUID() && physical.width() == 2 * Long.BYTES) {
-            return new Readable(DataType.STRING, physical, Conversion.UUID_TEXT);
+            return new Flat(DataType.STRING, physical, Conversion.UUID_TEXT);
         }
         boolean text = logical.isSetSTRING() || logical.isSetENUM() || logical.isSetJSON();
-        return new Readable(text ? DataType.STRING : DataType.BINARY, physical, Conversion.NONE);
+        return new Flat(text ? DataType.STRING : DataType.BINARY, physical, Conversion.NONE);
     }
 
     private static Leaf decimal(DecimalType declared, Physical physical) {
@@ -88,19 +95,24 @@ sealed interface Leaf {
             return new Unreadable("decimals of over 38 digits");
         }
         Malformed.unless(
-                declared.getPrecision() > 0 && declared.getScale() >= 0 && declared.getScale() <= declared.getPrecision(),
+                declared.getPrecision() > 0
+                        && declared.getScale() >= 0
+                        && declared.getScale() <= declared.getPrecision(),
                 "a decimal has an impossible scale");
         DataType type = DataType.decimal(declared.getPrecision(), declared.getScale());
         boolean isShort = Shape.of(type) == Shape.WORD;
         Malformed.unless(isShort || physical.isBytes(), "a decimal has more digits than its storage");
-        return new Readable(type, physical,
+        return new Flat(
+                type,
+                physical,
                 !physical.isBytes() ? Conversion.NONE : isShort ? Conversion.SHORT_DECIMAL : Conversion.LONG_DECIMAL);
     }
 
     /** Older writers give only a converted type. */
     private static LogicalType logicalType(SchemaElement element) {
-        if (element.isSetLogicalType() && element.getLogicalType().isSet()) {
-            return element.getLogicalType();
+        LogicalType logical = element.getLogicalType();
+        if (logical != null && logical.isSet()) {
+            return logical;
         }
         ConvertedType converted = element.getConverted_type();
         var millis = org.apache.parquet.format.TimeUnit.MILLIS(new MilliSeconds());

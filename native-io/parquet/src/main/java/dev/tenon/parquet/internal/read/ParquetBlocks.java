@@ -1,13 +1,14 @@
 package dev.tenon.parquet.internal.read;
 
-import java.util.List;
-import dev.tenon.memory.internal.io.InputFile;
-import dev.tenon.memory.internal.flow.Draw;
 import dev.tenon.memory.internal.flow.Blocks;
-import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Draw;
 import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.io.InputFile;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.LongStream;
+
 /** A file as equal runs of rows. A page is decompressed whole, so there are few, and a scan reads its own in file order. */
 final class ParquetBlocks implements Blocks {
     /** An interval narrows with the blocks that were read, so a file with fewer row groups gets this many. */

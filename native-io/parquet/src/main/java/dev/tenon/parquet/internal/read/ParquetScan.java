@@ -1,23 +1,24 @@
 package dev.tenon.parquet.internal.read;
 
-import org.jspecify.annotations.Nullable;
-import dev.tenon.memory.internal.flow.Chunk;
-import java.util.List;
-import dev.tenon.memory.internal.Workspace;
-import java.util.Iterator;
+import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Step;
+import dev.tenon.memory.internal.flow.Vector;
 import dev.tenon.memory.internal.io.InputFile;
 import dev.tenon.parquet.internal.decode.Malformed;
-import dev.tenon.memory.internal.Scratch;
-import java.util.Collections;
-import dev.tenon.memory.internal.flow.Vector;
-import java.util.concurrent.atomic.LongAdder;
-import dev.tenon.memory.internal.flow.Step;
-import dev.tenon.memory.internal.flow.ScanRequest;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import dev.tenon.memory.internal.flow.Scan;
 import java.io.Reader;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
 /** Each reader takes a {@link Visit} at a time. A chunk ends where any column's page does, so no value is copied. */
 final class ParquetScan implements Scan {
     private final InputFile file;
@@ -72,11 +73,18 @@ final class ParquetScan implements Scan {
             int capacity = request.chunkRows();
             buffers.reserve(2L * Long.BYTES * capacity, "reading Parquet");
             var shared = new ColumnCursor.Shared(
-                    buffers, new Scratch(buffers, "a Parquet page"), new Codecs(), new long[capacity], new long[capacity]);
+                    buffers,
+                    new Scratch(buffers, "a Parquet page"),
+                    new Codecs(),
+                    new long[capacity],
+                    new long[capacity]);
             for (int i = 0; i < cursors.length; i++) {
                 int column = columns.get(i);
                 if (column >= 0) {
-                    cursors[i] = new ColumnCursor(footer.schema().field(column), (Leaf.Readable) footer.leaves().get(column), shared);
+                    cursors[i] = new ColumnCursor(
+                            footer.schema().field(column),
+                            (Leaf.Flat) footer.leaves().get(column),
+                            shared);
                 }
             }
         }
@@ -101,7 +109,8 @@ final class ParquetScan implements Scan {
                     fill(i, into.vectors[i], into.size);
                 }
             } catch (Malformed malformed) {
-                throw malformed.in(locate(0) + ", column " + Words.quote(footer.schema().field(columns.get(i)).name()) + ",");
+                throw malformed.in(locate(0) + ", column "
+                        + Words.quote(footer.schema().field(columns.get(i)).name()) + ",");
             }
             position = chunkStart + into.size;
             rowsRead.add(into.size);

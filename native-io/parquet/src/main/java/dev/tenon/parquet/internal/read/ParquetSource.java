@@ -1,21 +1,22 @@
 package dev.tenon.parquet.internal.read;
 
-import java.util.List;
-import dev.tenon.memory.internal.Words;
-import dev.tenon.memory.internal.io.InputFile;
-import java.nio.file.Path;
-import dev.tenon.memory.internal.io.ColumnNames;
-import dev.tenon.memory.Schema;
-import dev.tenon.memory.internal.flow.Vector;
-import java.nio.file.Files;
-import dev.tenon.memory.internal.flow.Blocks;
-import dev.tenon.memory.internal.flow.ScanRequest;
-import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.InvalidJoinException;
-import dev.tenon.parquet.internal.decode.Malformed;
-import dev.tenon.memory.internal.io.IoFailures;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Blocks;
+import dev.tenon.memory.internal.flow.Scan;
+import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
+import dev.tenon.memory.internal.flow.Vector;
+import dev.tenon.memory.internal.io.ColumnNames;
+import dev.tenon.memory.internal.io.InputFile;
+import dev.tenon.memory.internal.io.IoFailures;
+import dev.tenon.parquet.internal.decode.Malformed;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.apache.parquet.format.PageHeader;
+
 /** A Parquet file. Each scan opens it anew, and sees the rows that it has then. Immutable. */
 public final class ParquetSource implements Scannable {
     private static final int SAMPLE_ROWS = 4096;
@@ -53,7 +54,9 @@ public final class ParquetSource implements Scannable {
     /** A dictionary hides how long the values are, so this is never less than the usual guess. */
     @Override
     public long estimatedValueBytes(int column) {
-        double bytes = footer.groups().stream().mapToDouble(group -> (double) group.extents().get(column).plainBytes()).sum();
+        double bytes = footer.groups().stream()
+                .mapToDouble(group -> (double) group.extents().get(column).plainBytes())
+                .sum();
         long mean = (long) (bytes / (double) Math.max(footer.rows(), 1)) - Integer.BYTES;
         return Math.clamp(mean, Scannable.super.estimatedValueBytes(column), Vector.MAX_VALUE_BYTES);
     }
@@ -78,7 +81,8 @@ public final class ParquetSource implements Scannable {
             long staged = 0;
             for (int column : columns) {
                 if (column >= 0 && footer.rows() > 0) {
-                    Pages pages = new Pages(file, footer.groups().getFirst().extents().get(column));
+                    Pages pages =
+                            new Pages(file, footer.groups().getFirst().extents().get(column));
                     for (boolean data = false; !data; ) {
                         PageHeader header = pages.next();
                         data = !header.isSetDictionary_page_header();
@@ -115,7 +119,8 @@ public final class ParquetSource implements Scannable {
 
     private Scan openFirst(long rows, ScanRequest request) {
         List<Visit.Stretch> first = List.of(new Visit.Stretch(0, rows, 0));
-        return InputFile.handOver(path, file -> new ParquetScan(file, current(file, request), first, request, file::close));
+        return InputFile.handOver(
+                path, file -> new ParquetScan(file, current(file, request), first, request, file::close));
     }
 
     private Footer current(InputFile file, ScanRequest request) {

@@ -1,7 +1,8 @@
 package dev.tenon.parquet.internal.read;
 
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
+
 /** What one worker reads of one row group: stretches of its rows, in ascending order. */
 record Visit(Footer.Group group, List<Stretch> stretches) {
     /** The rows {@code from} up to {@code to}, counted in the file, and their group in a sample. */
@@ -30,6 +31,8 @@ record Visit(Footer.Group group, List<Stretch> stretches) {
     }
 
     long rows() {
-        return stretches.stream().mapToLong(stretch -> stretch.to() - stretch.from()).sum();
+        return stretches.stream()
+                .mapToLong(stretch -> stretch.to() - stretch.from())
+                .sum();
     }
 }

@@ -1,10 +1,11 @@
 package dev.tenon.parquet.internal.write;
 
-import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.Raw;
-import java.util.function.IntPredicate;
 import dev.tenon.memory.internal.Scratch;
+import dev.tenon.memory.internal.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.util.function.IntPredicate;
+
 /** Off-heap bytes that grow at their end. For one thread. */
 final class Bytes {
     /** Values are stored in whole words. */

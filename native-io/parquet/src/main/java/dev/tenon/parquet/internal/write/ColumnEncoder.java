@@ -1,25 +1,26 @@
 package dev.tenon.parquet.internal.write;
 
-import java.util.List;
-import dev.tenon.memory.Field;
-import dev.tenon.memory.internal.Workspace;
-import dev.tenon.memory.internal.Words;
-import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.DataType;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.internal.Raw;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.internal.flow.Vector;
-import java.lang.foreign.MemorySegment;
-import org.apache.parquet.format.Statistics;
 import io.airlift.compress.v3.Compressor;
-import org.apache.parquet.format.Util;
-import org.apache.parquet.format.Type;
-import org.apache.parquet.format.PageType;
-import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.Encoding;
-import org.apache.parquet.format.DataPageHeader;
-import org.apache.parquet.format.CompressionCodec;
-import org.apache.parquet.format.ColumnMetaData;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
 import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.PageType;
+import org.apache.parquet.format.Statistics;
+import org.apache.parquet.format.Type;
+import org.apache.parquet.format.Util;
+
 /** Gathers one column of a row group, a PLAIN page at a time, and keeps the pages compressed. For one thread. */
 final class ColumnEncoder {
     /** What one worker's encoders use in turn. */
@@ -85,8 +86,14 @@ final class ColumnEncoder {
     /** Describes the finished pages, which were written at that offset, and starts the next row group. */
     ColumnChunk describe(long offset, long rows) {
         ColumnMetaData description = new ColumnMetaData(
-                        physical, List.of(Encoding.PLAIN, Encoding.RLE), List.of(field.name()), CompressionCodec.SNAPPY,
-                        rows, plainBytes, pages.size(), offset)
+                        physical,
+                        List.of(Encoding.PLAIN, Encoding.RLE),
+                        List.of(field.name()),
+                        CompressionCodec.SNAPPY,
+                        rows,
+                        plainBytes,
+                        pages.size(),
+                        offset)
                 .setStatistics(new Statistics().setNull_count(nulls));
         pages.clear();
         plainBytes = 0;
@@ -140,7 +147,8 @@ final class ColumnEncoder {
     }
 
     private void putLongs(long[] lane, int[] rows, int count) {
-        boolean seconds = field.type().kind() == DataType.Kind.TIMESTAMP && field.type().scale() == 0;
+        boolean seconds =
+                field.type().kind() == DataType.Kind.TIMESTAMP && field.type().scale() == 0;
         long at = values.room((long) Long.BYTES * count);
         for (int i = 0; i < count; i++, at += Long.BYTES) {
             Raw.putLong(at, seconds ? millis(lane[rows[i]]) : lane[rows[i]]);

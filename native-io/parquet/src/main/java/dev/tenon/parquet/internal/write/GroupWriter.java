@@ -1,13 +1,12 @@
 package dev.tenon.parquet.internal.write;
 
-import dev.tenon.memory.internal.flow.Chunk;
-import java.util.List;
-import dev.tenon.memory.internal.Workspace;
 import dev.tenon.memory.Schema;
-import dev.tenon.memory.internal.flow.Vector;
-import dev.tenon.memory.internal.flow.Shape;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Chunk;
 import dev.tenon.memory.internal.flow.Output;
 import io.airlift.compress.v3.snappy.SnappyCompressor;
+import java.util.List;
+
 /** Makes one worker's row groups. */
 final class GroupWriter implements Output.Writer {
     private static final int MOST_GROUP_ROWS = 1 << 20;
@@ -30,7 +29,9 @@ final class GroupWriter implements Output.Writer {
         this.groupBytes = bufferBytes / 3;
         this.pageBytes = Math.clamp(groupBytes / 2 / schema.size(), SMALLEST_PAGE_BYTES, LARGEST_PAGE_BYTES);
         var shared = new ColumnEncoder.Shared(SnappyCompressor.create(), new Bytes(workspace), new Bytes(workspace));
-        this.columns = schema.fields().stream().map(field -> new ColumnEncoder(field, pageBytes, shared, workspace)).toList();
+        this.columns = schema.fields().stream()
+                .map(field -> new ColumnEncoder(field, pageBytes, shared, workspace))
+                .toList();
     }
 
     @Override
@@ -58,6 +59,4 @@ final class GroupWriter implements Output.Writer {
             rows = 0;
         }
     }
-
-    
 }

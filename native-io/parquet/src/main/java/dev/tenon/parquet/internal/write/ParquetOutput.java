@@ -1,20 +1,23 @@
 package dev.tenon.parquet.internal.write;
 
-import java.util.List;
-import dev.tenon.memory.internal.Workspace;
-import java.util.ArrayList;
-import java.io.Writer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.io.Outlet;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.tenon.memory.internal.io.Outlet;
-import dev.tenon.memory.internal.flow.Output;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.parquet.format.Util;
-import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.RowGroup;
-import org.apache.parquet.format.FileMetaData;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Util;
+
 /** One result. Workers encode and compress apart, and take this object's lock to append a finished row group. */
 final class ParquetOutput implements Output {
     private static final String MAGIC = "PAR1";
@@ -46,7 +49,9 @@ final class ParquetOutput implements Output {
             Bytes pages = column.finish();
             chunks.add(column.describe(outlet.write(pages.address(), pages.size()), rows));
         }
-        long plainBytes = chunks.stream().mapToLong(chunk -> chunk.getMeta_data().getTotal_uncompressed_size()).sum();
+        long plainBytes = chunks.stream()
+                .mapToLong(chunk -> requireNonNull(chunk.getMeta_data()).getTotal_uncompressed_size())
+                .sum();
         groups.add(new RowGroup(chunks, plainBytes, rows));
     }
 
@@ -61,7 +66,9 @@ final class ParquetOutput implements Output {
         FileMetaData metadata = new FileMetaData(1, tree, rows, groups).setCreated_by("Tenon");
         byte[] footer = Thrift.bytes(out -> Util.writeFileMetaData(metadata, out));
         outlet.write(ByteBuffer.wrap(footer));
-        outlet.write(ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN).putInt(0, footer.length));
+        outlet.write(ByteBuffer.allocate(Integer.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(0, footer.length));
         outlet.write(UTF_8.encode(MAGIC));
         outlet.commit();
     }

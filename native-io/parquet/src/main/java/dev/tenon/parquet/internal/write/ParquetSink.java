@@ -1,12 +1,13 @@
 package dev.tenon.parquet.internal.write;
 
-import dev.tenon.memory.internal.Workspace;
-import java.nio.file.Path;
-import dev.tenon.memory.internal.flow.Writable;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.Workspace;
+import dev.tenon.memory.internal.flow.Output;
+import dev.tenon.memory.internal.flow.Writable;
 import dev.tenon.memory.internal.io.FileDestination;
 import dev.tenon.memory.internal.io.Outlet;
-import dev.tenon.memory.internal.flow.Output;
+import java.nio.file.Path;
+
 /** A place to write Parquet. Nothing is opened before a join starts. Immutable. */
 public final class ParquetSink implements Writable {
     /** Enough for row groups of about 100,000 rows of 100 bytes. */

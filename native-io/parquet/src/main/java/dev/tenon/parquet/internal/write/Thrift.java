@@ -1,9 +1,10 @@
 package dev.tenon.parquet.internal.write;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+
 /** Something that Parquet's own classes can write. */
 interface Thrift {
     void writeTo(OutputStream out) throws IOException;

@@ -1,0 +1,89 @@
+package dev.tenon.engine.internal.keys;
+
+import dev.tenon.engine.Goal;
+import dev.tenon.engine.internal.Engine;
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Operator;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.expr.Type;
+import dev.tenon.engine.internal.join.Execution;
+import dev.tenon.engine.internal.join.Watcher;
+import dev.tenon.engine.internal.output.BatchOutput;
+import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.memory.Batch;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.memory.internal.flow.Scannable;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Looks for a duplicate key by joining a side with itself, so that the search spills as any join does. */
+public final class Uniqueness {
+    private Uniqueness() {}
+
+    public static void require(Engine engine, Request join, Side side, Watcher watcher) {
+        Scannable source = join.source(side);
+        if (!source.isRepeatable()) {
+            throw new InvalidJoinException(
+                    "validating " + source.name() + " takes reading it more than once; load it into a table first");
+        }
+        Scannable numbered = source.numbersRows() ? source : new Numbered(source);
+        Request self = new Request(numbered, numbered);
+        self.nullsEqual = join.nullsEqual;
+        self.goal = Goal.TOTAL_TIME;
+        self.limit = 1;
+        List<Expr> keys = new Binder(join).comparedKeys(side);
+        List<Expr> numbers = List.of(Expr.Input.rowNumber(Side.LEFT), Expr.Input.rowNumber(Side.RIGHT));
+        List<Expr> shown = Stream.concat(
+                        numbers.stream(),
+                        keys.stream().flatMap(Uniqueness::columns).map(column -> column.on(Side.RIGHT)))
+                .toList();
+        Query query = new Binder(
+                        self,
+                        keys.stream()
+                                .map(key -> List.of(key.on(Side.LEFT), key.on(Side.RIGHT)))
+                                .toList(),
+                        new Expr.Call(Operator.LESS, Type.BOOLEAN, numbers))
+                .query(shown, engine.tuning());
+        Schema schema = new Schema(IntStream.range(0, shown.size())
+                .mapToObj(column ->
+                        new Field("c" + column, shown.get(column).type().data(), true))
+                .toList());
+        Execution execution = engine.execution(query, false, watcher);
+        execution.start(run -> new BatchOutput(run, schema, () -> pair -> {
+            throw duplicate(source, side, pair);
+        }));
+        engine.finish(execution.run().job());
+    }
+
+    private static Stream<Expr> columns(Expr key) {
+        return key instanceof Expr.Input
+                ? Stream.of(key)
+                : key.operands().stream().flatMap(Uniqueness::columns);
+    }
+
+    private static DataException duplicate(Scannable source, Side side, Batch pair) {
+        String key = IntStream.range(2, pair.schema().size())
+                .mapToObj(column -> switch (pair.get(column, 0)) {
+                    case null -> "null";
+                    case byte[] bytes -> Words.quote(HexFormat.of().formatHex(bytes));
+                    case Object value -> Words.quote(value.toString());
+                })
+                .collect(Collectors.joining(", "));
+        // A table that workers have loaded has its rows in no particular order.
+        String rows = source instanceof Table
+                ? ""
+                : ", in rows " + (pair.getLong(0, 0) + 1) + " and " + (pair.getLong(1, 0) + 1) + " of its data";
+        return new DataException("the " + side + " input (" + source.name() + ") has the key " + key + " more than once"
+                + rows + "; remove the duplicate, or add a column to the key");
+    }
+}

@@ -1,0 +1,5 @@
+/** How people spell numbers and dates. */
+@NullMarked
+package dev.tenon.memory.internal.text;
+
+import org.jspecify.annotations.NullMarked;

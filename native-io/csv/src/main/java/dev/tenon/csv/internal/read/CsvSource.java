@@ -1,0 +1,37 @@
+package dev.tenon.csv.internal.read;
+
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.flow.Scannable;
+
+/** What every CSV input knows from its first rows. */
+abstract class CsvSource implements Scannable {
+    final Layout layout;
+    private final long[] valueBytes;
+    private final long rows;
+
+    CsvSource(Head head, long rows) {
+        this.layout = head.layout();
+        this.valueBytes = head.valueBytes();
+        this.rows = rows;
+    }
+
+    @Override
+    public Schema schema() {
+        return layout.schema();
+    }
+
+    @Override
+    public String name() {
+        return layout.faults().name();
+    }
+
+    @Override
+    public long estimatedRows() {
+        return rows;
+    }
+
+    @Override
+    public long estimatedValueBytes(int column) {
+        return rows < 0 ? Scannable.super.estimatedValueBytes(column) : valueBytes[column];
+    }
+}

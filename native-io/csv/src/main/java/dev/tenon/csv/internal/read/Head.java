@@ -1,0 +1,63 @@
+package dev.tenon.csv.internal.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.csv.internal.Options;
+import dev.tenon.memory.internal.io.InputFile;
+import io.airlift.compress.v3.MalformedInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.util.Arrays;
+
+/** An input whose first rows have been read and judged. */
+record Head(Text text, Header header, Layout layout) {
+    /** A file is {@code steady}: looking further into it never waits for a writer. */
+    static Head read(InputStream stream, boolean steady, Options options, Faults faults) {
+        try {
+            Text text = Text.of(stream, steady, options);
+            Header header = Header.find(text, options, faults);
+            return new Head(text, header, Layout.of(text, header, options, faults));
+        } catch (IOException | MalformedInputException failed) {
+            throw faults.readFailed(failed);
+        }
+    }
+
+    static Head read(InputFile file, boolean steady, Options options) {
+        return read(Channels.newInputStream(file.channel()), steady, options, new Faults(file.name()));
+    }
+
+    /** Reads a file's start again, and refuses one whose columns have changed. */
+    static Head readAgain(InputFile file, Options options, Layout known) {
+        Head now = read(file, true, options);
+        if (!now.layout.schema().equals(known.schema())) {
+            throw known.faults().changed();
+        }
+        return now;
+    }
+
+    /** Returns the place after the rows that were judged. */
+    Frontier end() {
+        return header.rows().getLast().end();
+    }
+
+    /** Returns the bytes of the data rows that were judged. */
+    byte[] sample() {
+        return text.input().copy((int) layout.start().offset(), (int) end().offset());
+    }
+
+    /** Returns the mean length of each column's cells in those rows. */
+    long[] valueBytes() {
+        long[] bytes = new long[layout.schema().size()];
+        for (FirstRows.Row row : header.data()) {
+            for (int column = 0; column < Math.min(row.cells().size(), bytes.length); column++) {
+                bytes[column] += row.cells().get(column).getBytes(UTF_8).length;
+            }
+        }
+        Arrays.setAll(
+                bytes,
+                column -> Math.max(
+                        1, Math.ceilDiv(bytes[column], Math.max(header.data().size(), 1))));
+        return bytes;
+    }
+}
