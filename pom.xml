@@ -35,7 +35,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
     <!-- The flags that docs/library.md asks of an embedding program. -->
-    <tenon.jvm.flags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-exports java.base/jdk.internal.module=ALL-UNNAMED --add-opens java.base/java.nio=ALL-UNNAMED</tenon.jvm.flags>
+    <tenon.jvm.flags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-exports java.base/jdk.internal.module=ALL-UNNAMED </tenon.jvm.flags>
     <tenon.test.flags>-Dtenon.checked=true</tenon.test.flags>
     <jcstress.version>0.16</jcstress.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</errorprone.flags>
@@ -298,7 +298,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>${tenon.jvm.flags} ${tenon.test.flags}</argLine>
+            <argLine>${tenon.jvm.flags} ${tenon.test.flags} -XX:+UseSerialGC</argLine>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
               <tenon.root>${maven.multiModuleProjectDirectory}</tenon.root>

@@ -62,27 +62,47 @@ launch() {
         ${TENON_JAVA_OPTS:-} -cp "$classes" "$@"
 }
 
+# train FOLDER: makes the JVM's ahead-of-time cache from a tiny join. Other calls meanwhile start without one.
+train() (
+    TENON_JAVA_OPTS=''
+    draft=$1/draft.$$
+    trap 'rm -f "$draft".*' EXIT
+    trap 'exit 130' HUP INT TERM
+    (launch dev.tenon.cli.internal.Modernizer "$draft.jar") && mv -f "$draft.jar" "$parser" || exit
+    classes=$parser:$classes
+    printf 'key,value,day\n1,one,2020-01-31\nb,"two, too",\n' >"$draft.left"
+    printf 'key,price\n1,1.5\nc,2\n' >"$draft.right"
+    # No profiles are kept: those of a tiny join would mislead the compiler about a large one.
+    (launch -XX:+UnlockDiagnosticVMOptions -XX:-AOTRecordTraining "-XX:AOTCacheOutput=$draft.aot" \
+        $main join "$draft.left" "$draft.right" --on key -o "$draft.csv") && mv -f "$draft.aot" "$cache"
+)
+
 # run_tenon FOLDER [ARGUMENT...]: runs the command, with its cache of classes in that folder if it can be written.
 run_tenon() {
     main=dev.tenon.cli.internal.Main
-    archive=$1/tenon-cli-$version.jsa
-    # Classes from an archive load faster. A tiny join makes it, once for each build and version of Java.
-    if [ -w "$1" ] && [ ! "$archive" -nt "${classes%%:*}" ]; then
-        draft=$archive.$$
-        printf 'key,value\n1,one\nb,two\n' >"$draft.csv"
-        (TENON_JAVA_OPTS='' && launch "-XX:ArchiveClassesAtExit=$draft" $main join "$draft.csv" "$draft.csv" --on key) \
-            </dev/null >/dev/null 2>&1 || true
-        # If that failed, an empty archive, which the JVM ignores, saves trying again.
-        touch "$draft"
-        mv -f "$draft" "$archive"
-        rm -f "$draft.csv"
+    cache=$1/tenon-$version.aot
+    parser=$1/picocli-$version.jar
+    # Once for each build and version of Java. If it fails, the empty file saves trying again.
+    if [ -w "$1" ] && [ ! "$cache" -nt "${classes%%:*}" ]; then
+        rm -f "$cache" && touch "$cache"
+        train "$1" </dev/null >/dev/null 2>&1 || true
     fi
     shift
 
     # The data is off the heap. By default the young generation grows with the machine, and garbage makes all of it resident.
-    case " ${TENON_JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
+    options=" ${TENON_JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
+    case $options in
         *-Xm[nsx]* | *HeapSize=* | *NewSize=* | *NewRatio=* | *-XX:*RAM*) heap= ;;
         *) heap='-Xmn32m -Xms64m' ;;
     esac
-    launch $heap "-XX:SharedArchiveFile=$archive" $main "$@"
+    # The JVM refuses this cache beside the options of another.
+    case $options in *-Xshare* | *Shared* | *AOT* | *ArchiveClasses*) cache= ;; esac
+    if [ -s "$cache" ]; then
+        classes=$parser:$classes
+        set -- "-XX:AOTCache=$cache" $main "$@"
+    else
+        set -- $main "$@"
+    fi
+    # Code that runs only a few thousand times, at the start, is not worth the optimising compiler's time.
+    launch $heap -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=100000 "$@"
 }

@@ -16,6 +16,8 @@
   <properties>
     <tenon.module>dev.tenon.cli</tenon.module>
     <tenon.lib.phase>prepare-package</tenon.lib.phase>
+    <!-- Tests use Arrow before Tenon does. -->
+    <tenon.test.flags>-Dtenon.checked=true --add-opens java.base/java.nio=ALL-UNNAMED</tenon.test.flags>
   </properties>
 
   <dependencies>

@@ -22,12 +22,7 @@ public final class Simd {
             return "tenon.simd is false";
         }
         try {
-            if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-                // Unlike --add-modules, this prints no warning about incubator modules.
-                Class.forName("jdk.internal.module.Modules")
-                        .getMethod("loadModule", String.class)
-                        .invoke(null, MODULE);
-            }
+            JdkModules.load(MODULE);
             Class<?> shape = Class.forName(MODULE + ".VectorShape");
             Object bits = shape.getMethod("vectorBitSize")
                     .invoke(shape.getMethod("preferredShape").invoke(null));

@@ -2,6 +2,7 @@ package dev.tenon.cli.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.File;
 import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -14,7 +15,6 @@ import picocli.CommandLine.ScopeType;
         name = "tenon",
         description = "Joins tables, in parallel and off the Java heap.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {JoinCommand.class, AggregateCommand.class, DemoCommand.class, CompletionCommand.class},
         footer = {
             "",
             "Examples:",
@@ -24,6 +24,8 @@ import picocli.CommandLine.ScopeType;
             "  tenon join --help"
         })
 public final class Main {
+    private static final long SMALL_FILE_BYTES = 1 << 20;
+
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Print a stack trace with an error.")
     boolean verbose;
 
@@ -44,13 +46,33 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(run(Streams.ofProcess(), arguments));
+        // Picocli would otherwise look for Groovy, and for the classes of converters that no option uses.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        boolean small = arguments.length > 2
+                && arguments[0].equals("join")
+                && isSmallFile(arguments[1])
+                && isSmallFile(arguments[2]);
+        if (small) {
+            // Loading and compiling the Vector API takes longer than such a join.
+            System.getProperties().putIfAbsent("tenon.simd", "false");
+        }
+        int status = run(Streams.ofProcess(), arguments);
+        // Exiting looks through every jar for a logger, which returning does not.
+        if (status != 0 || !small) {
+            System.exit(status);
+        }
+    }
+
+    private static boolean isSmallFile(String name) {
+        File file = new File(name);
+        return file.isFile() && file.length() < SMALL_FILE_BYTES;
     }
 
     static int run(Streams streams, String... arguments) {
         Main main = new Main();
         try {
-            dispatch(parser(main).parseArgs(arguments), streams);
+            dispatch(parser(main, arguments).parseArgs(arguments), streams);
             return 0;
         } catch (Interrupted _) {
             return CtrlC.EXIT_STATUS;
@@ -67,9 +89,15 @@ public final class Main {
         }
     }
 
-    private static CommandLine parser(Main main) {
-        return new CommandLine(main)
-                .setExpandAtFiles(false)
+    private static CommandLine parser(Main main, String[] arguments) {
+        CommandLine parser = new CommandLine(main).addSubcommand(new JoinCommand());
+        // Reading a command's annotations takes longer than a small join does.
+        if (arguments.length == 0 || !arguments[0].equals("join")) {
+            parser.addSubcommand(new AggregateCommand())
+                    .addSubcommand(new DemoCommand())
+                    .addSubcommand(new CompletionCommand());
+        }
+        return parser.setExpandAtFiles(false)
                 // Otherwise "-on id" would name an output file "n".
                 .setPosixClusteredShortOptionsAllowed(false)
                 .setUsageHelpLongOptionsMaxWidth(24)

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class FailureTest extends WithFiles {
     @ParameterizedTest
@@ -40,8 +39,8 @@ class FailureTest extends WithFiles {
             --on id --memory 7m             | the minimum is 8 MiB
             --on id --spill-limit lots      | --spill-limit: 'lots' is not a size
             --on id --count -o out.csv      | --count gives no rows
-            --on id -o out.parquet          | not .parquet
-            --on id -o out.csv.GZ           | not .gz
+            --on id -o out.xlsx             | does not write that format
+            --on id -o out.parquet.GZ       | does not write that format
             --on id --output=               | name cannot be empty
             --on id --stats -               | --stats takes a file
             """)
@@ -90,14 +89,6 @@ class FailureTest extends WithFiles {
         Call.of("join", left, left, "--on", "id", "--memory", "8m").assertFails(1, "8 MiB", "--memory");
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {";", "\t", "|"})
-    void saysThatOnlyCommasSeparate(String separator) {
-        right("id" + separator + "city\n1" + separator + "Oslo\n");
-        joinOnId().assertFails(2, "the right input", "only comma-separated files are read");
-        join("--on", "di").assertFails(2, "left.csv", "did you mean 'id'?");
-    }
-
     @Test
     void leavesAnExistingOutputUntouched() {
         left(ids(200_000) + "1,ragged\n");
@@ -121,7 +112,7 @@ class FailureTest extends WithFiles {
 
     @Test
     void spellsOutControlCharacters() {
-        joinOnId("-o", "a\n\033[2J.gz").assertFails(2, "a\\u000a\\u001b[2J.gz");
+        joinOnId("-o", "a\n\033[2J.json").assertFails(2, "a\\u000a\\u001b[2J.json");
     }
 
     @Test

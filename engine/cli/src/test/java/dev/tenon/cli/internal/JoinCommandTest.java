@@ -83,7 +83,9 @@ class JoinCommandTest extends WithFiles {
     void keepsLeadingZerosInKeysAndPayloads() {
         left("id,zip\n007,1.50\n8,01001\n");
         right("id\n7\n8\n");
-        joinOnId().assertRows("id,zip", "8,01001");
+        Call call = joinOnId();
+        assertThat(call.out()).isEqualTo("id,zip\n8,01001\n");
+        assertThat(call.err()).contains("--key-type number");
     }
 
     @Test

@@ -35,7 +35,7 @@ class ProcessTest extends WithFiles {
         // Ten billion rows: the test ends only if the closed pipe stops the join.
         left("id\n" + "1\n".repeat(100_000));
         Path stats = folder.resolve("stats.json");
-        start(List.of(), "join", left, left, "--on", "id", "--stats", stats);
+        start(List.of(), "join", left, left, "--on", "id", "--validate", "m:m", "--stats", stats);
         try (BufferedReader out = child.inputReader(UTF_8)) {
             assertThat(out.readLine()).isEqualTo("id");
         }

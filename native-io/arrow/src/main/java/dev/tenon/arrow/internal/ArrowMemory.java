@@ -1,6 +1,7 @@
 package dev.tenon.arrow.internal;
 
 import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.internal.JdkModules;
 import dev.tenon.memory.internal.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.nio.Buffer;
@@ -34,6 +35,7 @@ public final class ArrowMemory implements AllocationListener, AutoCloseable {
 
     /** Without this, Arrow fails in a class initialiser. */
     public static void requireAccess() {
+        JdkModules.tryToOpen(Buffer.class);
         if (!Buffer.class.getModule().isOpen("java.nio", ArrowBuf.class.getModule())) {
             throw new InvalidJoinException(
                     "Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio=ALL-UNNAMED");

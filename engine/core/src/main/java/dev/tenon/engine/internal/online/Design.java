@@ -42,7 +42,7 @@ record Design(Side larger, boolean samplesBoth, boolean vouched) {
         return larger.canBeCut() || design.vouched
                 ? null
                 : "the " + design.larger + " input (" + larger.name()
-                        + ") can be read only in its own order, which may not be random; save it to a file, or vouch for its order";
+                        + ") can be read only in its own order, which may not be random; save it as Parquet or as uncompressed UTF-8 CSV, or vouch for its order";
     }
 
     static Design of(Request request, Question question, Tuning tuning) {

@@ -1,0 +1,28 @@
+package dev.tenon.memory.internal;
+
+/** Changes the JDK's modules once they are needed. Flags that do the same at the start would slow every start. */
+public final class JdkModules {
+    private JdkModules() {}
+
+    /** Unlike {@code --add-modules}, this prints no warning about incubator modules. */
+    static void load(String module) throws ReflectiveOperationException {
+        if (ModuleLayer.boot().findModule(module).isEmpty()) {
+            modules().getMethod("loadModule", String.class).invoke(null, module);
+        }
+    }
+
+    /** Opens the package of this class to the class path, if the JVM's flags allow that. */
+    public static void tryToOpen(Class<?> member) {
+        try {
+            modules()
+                    .getMethod("addOpensToAllUnnamed", Module.class, String.class)
+                    .invoke(null, member.getModule(), member.getPackageName());
+        } catch (ReflectiveOperationException notAllowed) {
+            // Whatever needs the package says so.
+        }
+    }
+
+    private static Class<?> modules() throws ClassNotFoundException {
+        return Class.forName("jdk.internal.module.Modules");
+    }
+}
