@@ -338,6 +338,13 @@
   </build>
 
   <profiles>
+    <!-- Spark is a large download, so only this profile builds the plug-in. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>engine/spark</module>
+      </modules>
+    </profile>
     <!-- Adds sources and Javadoc to the artifacts, and makes the command's archive. -->
     <profile>
       <id>release</id>

@@ -53,7 +53,7 @@ build() {
     touch "$started"
     # Removed, not overwritten: running programs keep their jars, and no dropped dependency stays behind.
     rm -rf "$jar" "$target/lib"
-    if ! output=$(cd "$root" && JAVA_HOME=$jdk mvn -B -q -Dquick -Dmaven.test.skip=true -pl "$module" -am $1 \
+    if ! output=$(cd "$root" && JAVA_HOME=$jdk mvn -B -q -Dquick -pl "$module" -am $1 \
         </dev/null 2>&1); then
         rm -f "$jar"
         printf '%s\n' "$output" >&2
@@ -77,4 +77,10 @@ prepare() {
         is_built || build "$3"
         release_lock
     fi
+}
+
+# Builds the plug-in and its tests' programs, and lays Spark's jars out as a Spark home in $target/spark.
+prepare_spark() {
+    prepare engine/spark tenon-spark.jar '-Pspark -DskipTests package'
+    required="$required $(sed -n 's|.*<spark.flags>\(.*\)</spark.flags>.*|\1|p' "$root/engine/spark/pom.xml")"
 }

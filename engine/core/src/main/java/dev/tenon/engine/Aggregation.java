@@ -54,25 +54,16 @@ public final class Aggregation {
      * the rows are not waited for while they have no interval.
      */
     public Aggregation untilError(double share) {
-        if (!(share > 0 && Double.isFinite(share))) {
-            throw new IllegalArgumentException("an error bound must be above 0, not " + share);
-        }
-        return with(changed -> changed.error = share);
+        return with(changed -> changed.stopAtError(share));
     }
 
     public Aggregation untilTime(Duration time) {
-        if (!time.isPositive()) {
-            throw new IllegalArgumentException("a time to stop at must be above 0, not " + time);
-        }
-        return with(changed -> changed.time = time);
+        return with(changed -> changed.stopAtTime(time));
     }
 
     /** Stops once this share of the larger input has been read: above 0, and at most 1. */
     public Aggregation untilRead(double share) {
-        if (!(share > 0 && share <= 1)) {
-            throw new IllegalArgumentException("a share to read must be above 0 and at most 1, not " + share);
-        }
-        return with(changed -> changed.share = share);
+        return with(changed -> changed.stopAtShare(share));
     }
 
     /**

@@ -37,12 +37,29 @@ public final class Engine implements AutoCloseable {
     private final TableMaker tables = new TableMaker(this);
 
     public Engine(int threads, long memoryLimit, SpillSpace spillSpace, MachineProfile machine, Tuning tuning) {
+        this(
+                threads,
+                new MemoryBudget(memoryLimit, MemoryGrantor.UNLIMITED),
+                new BlockPool(memoryLimit, tuning.refusal()),
+                spillSpace,
+                machine,
+                tuning);
+    }
+
+    /** Makes an engine on a host's memory. Closing it closes the pool, so one that shares a pool only ends its runs. */
+    public Engine(
+            int threads,
+            MemoryBudget budget,
+            BlockPool pool,
+            SpillSpace spillSpace,
+            MachineProfile machine,
+            Tuning tuning) {
         this.threads = threads;
         this.machine = machine;
         this.spillSpace = spillSpace;
         this.tuning = tuning;
-        this.budget = new MemoryBudget(memoryLimit, MemoryGrantor.UNLIMITED);
-        this.pool = new BlockPool(memoryLimit, tuning.refusal());
+        this.budget = budget;
+        this.pool = pool;
         this.workers = new Workers(threads, machine.cores());
         this.admission = new Admission(budget, pool, tuning);
     }

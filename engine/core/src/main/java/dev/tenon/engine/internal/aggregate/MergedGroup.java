@@ -1,95 +1,19 @@
 package dev.tenon.engine.internal.aggregate;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One group as all workers have it. It is a view, valid during the call that it is passed to. */
-public final class MergedGroup {
-    interface Visitor {
-        void visit(int owner, long group);
-    }
+/** One group with all that is known of it. It may be a view, valid during the call that it is passed to. */
+public interface MergedGroup {
+    long rows();
 
-    private final Grouping grouping;
-    private final List<Partial> partials;
+    List<@Nullable Object> key();
 
-    /** The group's address in each partial, or 0. */
-    private final long[] addresses;
-
-    MergedGroup(Grouping grouping, List<Partial> partials) {
-        this.grouping = grouping;
-        this.partials = partials;
-        this.addresses = new long[partials.size()];
-    }
-
-    /** Becomes each group in turn, and names the first partial that has it. */
-    void forEach(Visitor visitor) {
-        for (int index = 0; index < addresses.length; index++) {
-            int owner = index;
-            partials.get(owner).groups.forEach(group -> {
-                if (moveTo(owner, group)) {
-                    visitor.visit(owner, group);
-                }
-            });
-        }
-    }
-
-    /** Becomes a group of one partial, and tells whether no partial before that has it too. */
-    boolean moveTo(int owner, long group) {
-        boolean first = true;
-        for (int index = 0; index < addresses.length; index++) {
-            addresses[index] = index == owner
-                    ? group
-                    : partials.get(index).groups.find(GroupTable.key(group), GroupTable.keyBytes(group));
-            first &= index >= owner || addresses[index] == 0;
-        }
-        return first;
-    }
-
-    public long rows() {
-        long rows = 0;
-        for (long group : addresses) {
-            rows += group == 0 ? 0 : GroupTable.rows(group);
-        }
-        return rows;
-    }
-
-    public List<@Nullable Object> key() {
-        int index = 0;
-        while (addresses[index] == 0) {
-            index++;
-        }
-        return partials.get(index).keys.read(GroupTable.key(addresses[index]));
-    }
-
-    /** Tells whether every worker has kept its cells apart. */
-    public boolean hasCells() {
-        return Arrays.stream(addresses).allMatch(group -> group == 0 || GroupTable.cells(group) == grouping.cells());
-    }
+    /** Tells whether its cells have been kept apart everywhere. */
+    boolean hasCells();
 
     /** Returns an aggregate's summary over all cells. */
-    public Summary whole(int aggregate) {
-        Summary summary = new Summary();
-        for (int index = 0; index < addresses.length; index++) {
-            for (int cell = 0; addresses[index] != 0 && cell < GroupTable.cells(addresses[index]); cell++) {
-                summarise(index, aggregate, cell, summary);
-            }
-        }
-        return summary;
-    }
+    Summary whole(int aggregate);
 
-    public Summary cell(int aggregate, int cell) {
-        Summary summary = new Summary();
-        for (int index = 0; index < addresses.length; index++) {
-            if (addresses[index] != 0) {
-                summarise(index, aggregate, cell, summary);
-            }
-        }
-        return summary;
-    }
-
-    private void summarise(int index, int aggregate, int cell, Summary into) {
-        Partial partial = partials.get(index);
-        partial.accumulators[aggregate].summarise(partial.groups.record(addresses[index], cell), into);
-    }
+    Summary cell(int aggregate, int cell);
 }

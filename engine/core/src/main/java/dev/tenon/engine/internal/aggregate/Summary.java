@@ -1,12 +1,15 @@
 package dev.tenon.engine.internal.aggregate;
 
 import dev.tenon.engine.internal.expr.Type;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
 
 /** What one {@link Aggregate} needs to know of some rows. Summaries of cells, workers and groups merge into one. */
-public final class Summary {
+public final class Summary implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private long count;
     private BigDecimal exactSum = BigDecimal.ZERO;
     private double realSum;
@@ -18,7 +21,10 @@ public final class Summary {
     private double yy;
     private double xy;
 
+    @SuppressWarnings("serial") // Every boxed value can be serialised.
     private @Nullable Object extreme;
+
+    private int extremeSign;
 
     /** Returns the rows in which no argument is null. */
     public long count() {
@@ -66,6 +72,17 @@ public final class Summary {
         };
     }
 
+    void add(Summary other) {
+        if (other.count > 0) {
+            addMoments(other.count, other.meanX, other.meanY, other.xx, other.yy, other.xy);
+            addSum(other.exactSum);
+            addSum(other.realSum);
+        }
+        if (other.extreme != null) {
+            offer(other.extreme, other.extremeSign);
+        }
+    }
+
     void addRows(long rows) {
         count += rows;
     }
@@ -94,6 +111,7 @@ public final class Summary {
 
     /** {@code sign} is 1 for the greatest value and -1 for the least. */
     void offer(Object value, int sign) {
+        extremeSign = sign;
         if (extreme == null || sign * Ordering.compare(value, extreme) > 0) {
             extreme = value;
         }

@@ -19,18 +19,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The output of a join that is aggregated: each worker keeps a {@link Partial}, and no row is stored. Thread-safe. */
-public final class Tally implements Output {
+public final class Tally implements Output, Groups {
     /** About what a merged group takes on the heap, and each of its values besides. */
     private static final long GROUP_BYTES = 128;
 
     private static final long VALUE_BYTES = 72;
-
-    /**
-     * Groups in the order of their keys.
-     *
-     * @param rows the joined rows of all groups, also of those omitted
-     */
-    public record Merged<G>(List<G> groups, long rows, boolean omitsGroups) {}
 
     private record Candidate(int owner, long group, long rows) {}
 
@@ -64,7 +57,8 @@ public final class Tally implements Output {
         atEnd.accept(this);
     }
 
-    /** Merges the largest groups, up to that many. Workers wait meanwhile. */
+    /** Workers wait meanwhile. */
+    @Override
     public <G extends Snapshot.Group> Merged<G> largest(int most, Function<MergedGroup, G> describe) {
         return merging(view -> {
             Queue<Candidate> largest = new PriorityQueue<>(Comparator.comparingLong(Candidate::rows));
@@ -87,7 +81,8 @@ public final class Tally implements Output {
         });
     }
 
-    /** Merges all groups. They count against the memory limit until the run ends. */
+    /** They count against the memory limit until the run ends. */
+    @Override
     public <G extends Snapshot.Group> List<G> all(Function<MergedGroup, G> describe) {
         long valueBytes =
                 VALUE_BYTES * (grouping.keys().size() + grouping.aggregates().size());
@@ -108,6 +103,15 @@ public final class Tally implements Output {
         });
     }
 
+    /** Copies all groups to the heap. */
+    public GatheredGroups gather() {
+        GatheredGroups gathered = new GatheredGroups();
+        return merging(view -> {
+            view.forEach((_, _) -> gathered.add(view, grouping));
+            return gathered;
+        });
+    }
+
     /** Returns the exact values of an aggregation without keys. */
     public List<@Nullable Object> values() {
         return merging(view -> {
@@ -121,7 +125,7 @@ public final class Tally implements Output {
         });
     }
 
-    private <R> R merging(Function<MergedGroup, R> merge) {
+    private <R> R merging(Function<WorkersGroup, R> merge) {
         if (partials.isEmpty() && grouping.keys().isEmpty()) {
             // The one group exists even if no row does.
             partials.add(new Partial(run, grouping, seed));
@@ -129,7 +133,7 @@ public final class Tally implements Output {
         List<Partial> held = List.copyOf(partials);
         held.forEach(partial -> partial.lock.lock());
         try {
-            return merge.apply(new MergedGroup(grouping, held));
+            return merge.apply(new WorkersGroup(grouping, held));
         } finally {
             held.forEach(partial -> partial.lock.unlock());
         }

@@ -4,6 +4,7 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.flow.ScanRequest;
+import dev.tenon.memory.internal.flow.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -44,6 +45,7 @@ public sealed interface Expr {
         return switch (this) {
             case Input input -> new Input(side, input.column(), input.field());
             case Literal literal -> literal;
+            case Foreign foreign -> throw new IllegalStateException(foreign + " cannot change sides");
             case Call call ->
                 new Call(
                         call.operator(),
@@ -108,6 +110,24 @@ public sealed interface Expr {
                     || operator == Operator.REMAINDER
                     || operator == Operator.TRIM
                     || operands.stream().anyMatch(Expr::nullable);
+        }
+    }
+
+    /** A condition that a host such as Spark evaluates by its own rules, for one worker. */
+    record Foreign(List<Expr> operands, Test test) implements Expr {
+        /** Judges one row of the operands' vectors. */
+        public interface Test {
+            boolean holds(Vector[] operands, int row);
+        }
+
+        @Override
+        public Type type() {
+            return Type.BOOLEAN;
+        }
+
+        @Override
+        public boolean nullable() {
+            return false;
         }
     }
 }

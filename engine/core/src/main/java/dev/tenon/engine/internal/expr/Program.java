@@ -51,6 +51,8 @@ public final class Program {
         switch (expr) {
             case Expr.Input input -> throw new IllegalStateException(input + " was not read");
             case Expr.Literal literal -> fill(literal, into);
+            case Expr.Foreign foreign ->
+                loops.add(loop(foreign.test(), add(foreign.operands()).vectors, into.values()));
             case Expr.Call call -> loops.add(loop(call, List.of(add(call.operands()).vectors), into));
         }
         computed.put(expr, into);
@@ -76,6 +78,14 @@ public final class Program {
             case COALESCE -> count -> Logic.coalesce(first, last, count, into);
             case TRIM, COMPOSE, FOLD_CASE -> new Folds(call.operator(), first, into, site.workspace());
             case CAST -> Casts.loop(call, first, into, site);
+        };
+    }
+
+    private static IntConsumer loop(Expr.Foreign.Test test, Vector[] operands, long[] flags) {
+        return count -> {
+            for (int row = 0; row < count; row++) {
+                flags[row] = test.holds(operands, row) ? 1 : 0;
+            }
         };
     }
 

@@ -49,7 +49,7 @@ public record Type(DataType data, Shape shape) {
         return family() == family;
     }
 
-    boolean isNumeric() {
+    public boolean isNumeric() {
         return is(Family.INTEGER) || is(Family.REAL) || is(Family.DECIMAL);
     }
 

@@ -174,6 +174,7 @@ public final class Typing {
         return switch (expr) {
             case Expr.Input input ->
                 input.side() + " column " + Words.quote(input.field().name());
+            case Expr.Foreign _ -> "the host's condition";
             case Expr.Literal literal -> literal.text() == null ? "null" : Words.quote(literal.text());
             case Expr.Call call
             when call.operator() == Operator.CAST

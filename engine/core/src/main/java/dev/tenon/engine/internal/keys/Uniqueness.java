@@ -52,7 +52,7 @@ public final class Uniqueness {
                         keys.stream()
                                 .map(key -> List.of(key.on(Side.LEFT), key.on(Side.RIGHT)))
                                 .toList(),
-                        new Expr.Call(Operator.LESS, Type.BOOLEAN, numbers))
+                        List.of(new Expr.Call(Operator.LESS, Type.BOOLEAN, numbers)))
                 .query(shown, engine.tuning());
         Schema schema = new Schema(IntStream.range(0, shown.size())
                 .mapToObj(column ->

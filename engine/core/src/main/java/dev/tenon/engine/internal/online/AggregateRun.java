@@ -4,9 +4,6 @@ import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.ReadRatio;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.engine.internal.Engine;
-import dev.tenon.engine.internal.aggregate.Aggregate;
-import dev.tenon.engine.internal.aggregate.Grouping;
-import dev.tenon.engine.internal.aggregate.Statistic;
 import dev.tenon.engine.internal.aggregate.Tally;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
@@ -14,14 +11,10 @@ import dev.tenon.engine.internal.join.Execution;
 import dev.tenon.engine.internal.join.Watcher;
 import dev.tenon.engine.internal.plan.Binder;
 import dev.tenon.engine.internal.plan.Method;
-import dev.tenon.engine.internal.plan.Names;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Request;
 import dev.tenon.engine.internal.run.Phase;
-import dev.tenon.memory.InvalidJoinException;
-import dev.tenon.memory.internal.Words;
 import java.time.Duration;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -29,31 +22,23 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of an aggregation: exact, in rounds with estimates, or with running totals where no estimate is valid. */
 public final class AggregateRun {
-    private static final int MOST_AGGREGATES = 1000;
 
     private final Engine engine;
     private final Request request;
     private final Question question;
     private final Watcher watcher;
     private final Consumer<? super Snapshot> listener;
-    private final Names names;
-    private final List<Names.Output> keys;
+    private final BoundQuestion bound;
     private volatile boolean gaveWay;
 
     public AggregateRun(
             Engine engine, Request join, Question question, Watcher watcher, Consumer<? super Snapshot> listener) {
-        if (question.aggregates.isEmpty() || question.aggregates.size() > MOST_AGGREGATES) {
-            throw new InvalidJoinException(
-                    "an aggregation takes 1 to " + Words.count(MOST_AGGREGATES, "aggregate") + ", such as count(*)");
-        }
         this.engine = engine;
-        this.request = join.copy();
-        this.request.selected = question.keys;
+        this.bound = new BoundQuestion(join, question);
+        this.request = bound.request;
         this.question = question;
         this.watcher = watcher;
         this.listener = listener;
-        this.names = new Names(request);
-        this.keys = question.keys.isEmpty() ? List.of() : names.outputs();
     }
 
     public Snapshot exact() {
@@ -80,7 +65,7 @@ public final class AggregateRun {
                 return reporter.last();
             }
             design = design.readingSmallerWhole();
-            reporter.regroup(grouping(design.sampled()));
+            reporter.regroup(bound.grouping(design.sampled()));
         }
         // Only inputs that can be read again may be tried in a table first.
         boolean triesTable = !Method.isEarly(request.algorithm)
@@ -109,18 +94,7 @@ public final class AggregateRun {
     }
 
     private Reporter reporter(List<Side> sampled) {
-        return new Reporter(
-                question,
-                grouping(sampled),
-                keys.stream().map(Names.Output::name).toList(),
-                listener);
-    }
-
-    private Grouping grouping(List<Side> sampled) {
-        List<Aggregate> aggregates = question.aggregates.stream()
-                .map(text -> Aggregate.parse(text, EnumSet.allOf(Statistic.class), names))
-                .toList();
-        return new Grouping(keys.stream().map(Names.Output::value).toList(), aggregates, sampled);
+        return bound.reporter(sampled, listener);
     }
 
     private Request sampling(Design design, Algorithm algorithm) {
@@ -143,7 +117,7 @@ public final class AggregateRun {
             Execution.@Nullable Course course) {
         Query query = new Binder(join).query(reporter.grouping().values(), engine.tuning());
         // Groups need memory that the join has not planned with.
-        Execution execution = engine.execution(query, !keys.isEmpty(), watcher);
+        Execution execution = engine.execution(query, !question.keys.isEmpty(), watcher);
         Runnable atEnd = () -> {
             if (gaveWay) {
                 return;
@@ -167,7 +141,7 @@ public final class AggregateRun {
     }
 
     private Duration timeLeft(Reporter reporter) {
-        return question.time == null ? Duration.ofDays(1) : question.time.minus(reporter.elapsed());
+        return question.timeLeft(reporter.elapsed());
     }
 
     private void tick(Execution execution, Reporter reporter, @Nullable String objection) {

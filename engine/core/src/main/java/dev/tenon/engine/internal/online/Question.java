@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.online;
 
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,31 @@ public final class Question {
 
     public Question(List<String> aggregates) {
         this.aggregates = aggregates;
+    }
+
+    public void stopAtError(double share) {
+        if (!(share > 0 && Double.isFinite(share))) {
+            throw new IllegalArgumentException("an error bound must be above 0, not " + share);
+        }
+        error = share;
+    }
+
+    public void stopAtTime(Duration limit) {
+        if (!limit.isPositive()) {
+            throw new IllegalArgumentException("a time to stop at must be above 0, not " + limit);
+        }
+        time = limit;
+    }
+
+    public void stopAtShare(double read) {
+        if (!(read > 0 && read <= 1)) {
+            throw new IllegalArgumentException("a share to read must be above 0 and at most 1, not " + read);
+        }
+        share = read;
+    }
+
+    Duration timeLeft(Duration elapsed) {
+        return time == null ? ChronoUnit.MILLENNIA.getDuration() : time.minus(elapsed);
     }
 
     public Question copy() {

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.engine.internal.aggregate.Aggregate;
 import dev.tenon.engine.internal.aggregate.Grouping;
+import dev.tenon.engine.internal.aggregate.Groups;
 import dev.tenon.engine.internal.aggregate.MergedGroup;
-import dev.tenon.engine.internal.aggregate.Tally;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.memory.internal.flow.Draw;
@@ -43,7 +43,7 @@ final class Reporter {
     private final List<String> keyNames;
     private final Consumer<? super Snapshot> listener;
     private final long startNs = System.nanoTime();
-    private @Nullable Tally tally;
+    private @Nullable Groups groups;
     private Grouping grouping;
     private @Nullable Picture latest;
     private long dueNs = startNs;
@@ -74,8 +74,8 @@ final class Reporter {
     }
 
     /** Starts on the output of a run. */
-    synchronized Tally follow(Tally output) {
-        tally = output;
+    synchronized <G extends Groups> G follow(G output) {
+        groups = output;
         return output;
     }
 
@@ -86,7 +86,7 @@ final class Reporter {
     /** Delivers estimates from shares of the larger and the smaller side that have been joined in full. */
     synchronized Verdict estimate(Side larger, double f, double g) {
         Estimator estimator = new Estimator(grouping, question.confidence, f, g);
-        Tally.Merged<Picture.Row> merged = timed(estimator::describe);
+        Groups.Merged<Picture.Row> merged = timed(estimator::describe);
         deliver(picture(BySide.of(side -> side == larger ? f : g), merged, null));
         boolean lacksData = merged.rows() == 0;
         int intervals = 0;
@@ -121,7 +121,7 @@ final class Reporter {
     }
 
     synchronized void completed() {
-        List<Picture.Row> rows = requireNonNull(tally).all(group -> row(group, Value.Exact::new));
+        List<Picture.Row> rows = requireNonNull(groups).all(group -> row(group, Value.Exact::new));
         latest = new Picture(
                 elapsed(),
                 BySide.of(_ -> 1.0),
@@ -151,7 +151,7 @@ final class Reporter {
                 group, aggregates.size(), index -> wrap.apply(group.whole(index).value(aggregates.get(index))));
     }
 
-    private Picture picture(BySide<Double> read, Tally.Merged<Picture.Row> merged, @Nullable String objection) {
+    private Picture picture(BySide<Double> read, Groups.Merged<Picture.Row> merged, @Nullable String objection) {
         return new Picture(
                 elapsed(),
                 read,
@@ -164,9 +164,9 @@ final class Reporter {
                 question.confidence);
     }
 
-    private Tally.Merged<Picture.Row> timed(Function<MergedGroup, Picture.Row> describe) {
+    private Groups.Merged<Picture.Row> timed(Function<MergedGroup, Picture.Row> describe) {
         long beforeNs = System.nanoTime();
-        Tally.Merged<Picture.Row> merged = requireNonNull(tally).largest(MOST_GROUPS, describe);
+        Groups.Merged<Picture.Row> merged = requireNonNull(groups).largest(MOST_GROUPS, describe);
         long tookNs = System.nanoTime() - beforeNs;
         // With few groups it is only a cold JVM that is slow, and skipping would make a seeded run unrepeatable.
         if (tookNs > SLOW_NS

@@ -38,10 +38,10 @@ public final class Binder {
         this(request, new Names(request));
     }
 
-    /** Binds a join on keys that are bound already, and on a condition. The request gives its inputs and settings. */
-    public Binder(Request request, List<List<Expr>> boundKeys, Expr condition) {
+    /** Binds a join on keys and conditions that are bound already. The request gives its inputs and settings. */
+    public Binder(Request request, List<List<Expr>> boundKeys, List<Expr> boundConditions) {
         this(request, new Names(request, boundKeys));
-        conditions.add(condition);
+        conditions.addAll(boundConditions);
     }
 
     private Binder(Request request, Names names) {

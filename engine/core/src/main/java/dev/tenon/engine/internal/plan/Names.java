@@ -64,7 +64,7 @@ public final class Names {
     }
 
     /** Returns each key as its left and its right value. */
-    List<List<Expr>> keys() {
+    public List<List<Expr>> keys() {
         return keys;
     }
 

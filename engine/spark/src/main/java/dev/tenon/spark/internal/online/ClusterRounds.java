@@ -1,0 +1,180 @@
+package dev.tenon.spark.internal.online;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.engine.Snapshot;
+import dev.tenon.engine.internal.aggregate.GatheredGroups;
+import dev.tenon.engine.internal.expr.BySide;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.online.Question;
+import dev.tenon.engine.internal.online.ScatteredRun;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.TenonException;
+import dev.tenon.memory.internal.flow.Draw;
+import dev.tenon.spark.internal.task.TaskEngine;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.plans.logical.RepartitionByExpression;
+import org.apache.spark.sql.catalyst.plans.physical.HashPartitioning;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.exchange.REPARTITION_BY_NUM$;
+import org.apache.spark.sql.execution.exchange.ShuffleExchangeExec;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.internal.SQLConf;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+
+/**
+ * Runs each round of an aggregation as one Spark job. A task's groups are its result, of which Spark keeps one for each
+ * partition however often it runs the task, and they are added only when the whole job has succeeded.
+ */
+public final class ClusterRounds implements ScatteredRun.Round {
+    private final Description description;
+    private final TaskEngine engine;
+    private final Splits splits;
+    private final BySide<Column[]> keys;
+    private final Dataset<Row> other;
+    private final boolean broadcasts;
+    private final int partitions;
+    private @Nullable JavaRDD<InternalRow> shuffled;
+    private @Nullable Broadcast<InternalRow[]> broadcast;
+
+    private ClusterRounds(Description description, Query query, BySide<Dataset<Row>> frames) {
+        SparkSession session = frames.left().sparkSession();
+        SQLConf conf = session.sessionState().conf();
+        BySide<List<Integer>> sent = BySide.of(side -> description.sentColumns(query, side));
+        this.description = description;
+        this.engine = TaskEngine.of(session, 1);
+        this.keys = ShuffleKeys.of(description, query);
+        this.splits = new Splits(select(frames.get(description.sampled()), sent.get(description.sampled())));
+        this.other = select(
+                frames.get(description.sampled().other()),
+                sent.get(description.sampled().other()));
+        this.broadcasts = bytes(other) <= (double) conf.autoBroadcastJoinThreshold();
+        this.partitions = conf.numShufflePartitions();
+    }
+
+    public static Snapshot run(
+            Description description,
+            Question question,
+            BySide<Dataset<Row>> frames,
+            Consumer<? super Snapshot> listener) {
+        String objection = frames.left().isStreaming() || frames.right().isStreaming()
+                ? "a stream has no splits to sample"
+                : TaskEngine.objection(
+                        frames.left().sparkSession().sparkContext().getConf());
+        if (objection != null) {
+            throw new InvalidJoinException(objection + "; use Spark's own aggregation");
+        }
+        ScatteredRun run = description.bind(question);
+        ClusterRounds rounds = new ClusterRounds(description, run.query(), frames);
+        try {
+            return run.coordinate(rounds.splits.blocks(), rounds, listener);
+        } finally {
+            if (rounds.broadcast != null) {
+                rounds.broadcast.unpersist();
+            }
+        }
+    }
+
+    /** Returns Spark's estimate of the size. */
+    public static double bytes(Dataset<Row> frame) {
+        return frame.queryExecution().optimizedPlan().stats().sizeInBytes().doubleValue();
+    }
+
+    @Override
+    public Optional<List<GatheredGroups>> join(Draw draw, Duration timeLeft) {
+        if (!timeLeft.isPositive()) {
+            return Optional.empty();
+        }
+        JavaFutureAction<List<GatheredGroups>> job = tasks(splits.read(draw)).collectAsync();
+        try {
+            return Optional.of(job.get(
+                    Math.min(TimeUnit.MILLISECONDS.convert(timeLeft), TimeUnit.DAYS.toMillis(365)),
+                    TimeUnit.MILLISECONDS));
+        } catch (TimeoutException late) {
+            return Optional.empty();
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the aggregation was cancelled");
+        } catch (ExecutionException failed) {
+            Throwable cause = requireNonNullElse(failed.getCause(), failed);
+            throw cause.getCause() instanceof TenonException own
+                    ? own
+                    : new TenonException("a round of the aggregation failed: " + cause.getMessage(), cause);
+        } finally {
+            job.cancel(true);
+        }
+    }
+
+    private JavaRDD<GatheredGroups> tasks(Dataset<Row> sample) {
+        // Copies, so that the tasks do not capture this object.
+        Description sent = description;
+        TaskEngine engines = engine;
+        if (broadcasts) {
+            broadcast = broadcast != null
+                    ? broadcast
+                    : JavaSparkContext.fromSparkContext(other.sparkSession().sparkContext())
+                            .broadcast(other.queryExecution().executedPlan().executeCollect());
+            Broadcast<InternalRow[]> whole = broadcast;
+            return rows(sample)
+                    .mapPartitions(rows -> List.of(sent.aggregate(
+                                    engines, rows, Arrays.asList(whole.value()).iterator()))
+                            .iterator());
+        }
+        // Spark keeps the files of a shuffle while its RDD lives, so the other side is shuffled once.
+        shuffled = shuffled != null ? shuffled : shuffle(other, sent.sampled().other());
+        return shuffle(sample, sent.sampled())
+                .zipPartitions(
+                        shuffled,
+                        (rows, whole) ->
+                                List.of(sent.aggregate(engines, rows, whole)).iterator());
+    }
+
+    /** An adaptive plan would run the shuffle here and now, beyond the reach of a time limit; so the exchange is made by hand. */
+    private JavaRDD<InternalRow> shuffle(Dataset<Row> frame, Side side) {
+        SparkPlan plan = frame.queryExecution().executedPlan();
+        RepartitionByExpression wanted = (RepartitionByExpression)
+                frame.repartition(partitions, keys.get(side)).queryExecution().analyzed();
+        return new ShuffleExchangeExec(
+                        new HashPartitioning(wanted.partitionExpressions(), partitions),
+                        plan,
+                        REPARTITION_BY_NUM$.MODULE$,
+                        Option.empty(),
+                        false)
+                .execute()
+                .toJavaRDD();
+    }
+
+    private static JavaRDD<InternalRow> rows(Dataset<Row> frame) {
+        return frame.queryExecution().toRdd().toJavaRDD();
+    }
+
+    /** Columns are taken by position and renamed, since their own names may repeat or need quoting. */
+    private static Dataset<Row> select(Dataset<Row> frame, List<Integer> ordinals) {
+        return frame.toDF(IntStream.range(0, frame.schema().size())
+                        .mapToObj(ShuffleKeys::name)
+                        .toArray(String[]::new))
+                .select(ordinals.stream()
+                        .map(ordinal -> functions.col(ShuffleKeys.name(ordinal)))
+                        .toArray(Column[]::new));
+    }
+}

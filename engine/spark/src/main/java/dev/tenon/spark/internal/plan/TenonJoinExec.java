@@ -1,0 +1,217 @@
+package dev.tenon.spark.internal.plan;
+
+import static dev.tenon.engine.JoinType.ANTI;
+import static dev.tenon.engine.JoinType.FULL;
+import static dev.tenon.engine.JoinType.INNER;
+import static dev.tenon.engine.JoinType.LEFT;
+import static dev.tenon.engine.JoinType.RIGHT;
+import static dev.tenon.engine.JoinType.SEMI;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.spark.internal.Scala;
+import dev.tenon.spark.internal.task.BroadcastRows;
+import dev.tenon.spark.internal.task.JoinInput;
+import dev.tenon.spark.internal.task.JoinMetrics;
+import dev.tenon.spark.internal.task.TaskEngine;
+import dev.tenon.spark.internal.task.TaskJoin;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.optimizer.BuildLeft$;
+import org.apache.spark.sql.catalyst.optimizer.BuildSide;
+import org.apache.spark.sql.catalyst.plans.FullOuter$;
+import org.apache.spark.sql.catalyst.plans.InnerLike;
+import org.apache.spark.sql.catalyst.plans.JoinType;
+import org.apache.spark.sql.catalyst.plans.LeftAnti$;
+import org.apache.spark.sql.catalyst.plans.LeftOuter$;
+import org.apache.spark.sql.catalyst.plans.LeftSemi$;
+import org.apache.spark.sql.catalyst.plans.RightOuter$;
+import org.apache.spark.sql.catalyst.plans.physical.Distribution;
+import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.adaptive.AQEShuffleReadExec;
+import org.apache.spark.sql.execution.adaptive.QueryStageExec;
+import org.apache.spark.sql.execution.joins.BroadcastHashJoinExec;
+import org.apache.spark.sql.execution.joins.HashJoin;
+import org.apache.spark.sql.execution.joins.HashedRelation;
+import org.apache.spark.sql.execution.joins.ShuffledHashJoinExec;
+import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+import scala.collection.immutable.IndexedSeq;
+import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** The operator that plans show as {@code TenonShuffledJoin} or {@code TenonBroadcastJoin}. */
+@SuppressWarnings("serial")
+public final class TenonJoinExec extends CaseNode {
+    /** What changes how a join runs, but not its rows. */
+    public record Manner(boolean broadcast, boolean skewed, int joinsInTask) implements Serializable {}
+
+    private final Seq<Expression> leftKeys;
+    private final Seq<Expression> rightKeys;
+    private final JoinType type;
+    private final BuildSide build;
+    private final Option<Expression> condition;
+    private final Manner manner;
+    private final SparkPlan left;
+    private final SparkPlan right;
+    private @Nullable JoinMetrics metrics;
+
+    public TenonJoinExec(
+            Seq<Expression> leftKeys,
+            Seq<Expression> rightKeys,
+            JoinType type,
+            BuildSide build,
+            Option<Expression> condition,
+            Manner manner,
+            SparkPlan left,
+            SparkPlan right) {
+        this.leftKeys = leftKeys;
+        this.rightKeys = rightKeys;
+        this.type = type;
+        this.build = build;
+        this.condition = condition;
+        this.manner = manner;
+        this.left = left;
+        this.right = right;
+    }
+
+    static TenonJoinExec of(HashJoin join, BuildSide build, int joinsInTask) {
+        Manner manner = new Manner(
+                join instanceof BroadcastHashJoinExec,
+                join instanceof ShuffledHashJoinExec shuffled
+                        ? shuffled.isSkewJoin()
+                        : ((BroadcastHashJoinExec) join).isSkewJoin(),
+                joinsInTask);
+        return new TenonJoinExec(
+                join.leftKeys(),
+                join.rightKeys(),
+                join.joinType(),
+                build,
+                join.condition(),
+                manner,
+                join.left(),
+                join.right());
+    }
+
+    static dev.tenon.engine.@Nullable JoinType typeOf(JoinType type) {
+        return switch (type) {
+            case InnerLike _ -> INNER;
+            case LeftOuter$ _ -> LEFT;
+            case RightOuter$ _ -> RIGHT;
+            case FullOuter$ _ -> FULL;
+            case LeftSemi$ _ -> SEMI;
+            case LeftAnti$ _ -> ANTI;
+            default -> null;
+        };
+    }
+
+    @Override
+    List<Object> fields() {
+        return List.of(leftKeys, rightKeys, type, build, condition, manner, left, right);
+    }
+
+    @Override
+    public String nodeName() {
+        return (manner.broadcast ? "TenonBroadcastJoin" : "TenonShuffledJoin") + (manner.skewed ? "(skew=true)" : "");
+    }
+
+    @Override
+    public scala.collection.Iterator<Object> stringArgs() {
+        return Scala.<Object>seq(fields().subList(0, fields().indexOf(manner))).iterator();
+    }
+
+    @Override
+    public Seq<SparkPlan> children() {
+        return Scala.seq(List.of(left, right));
+    }
+
+    @Override
+    public SparkPlan withNewChildrenInternal(IndexedSeq<SparkPlan> children) {
+        return new TenonJoinExec(leftKeys, rightKeys, type, build, condition, manner, children.head(), children.last());
+    }
+
+    @Override
+    public Seq<Attribute> output() {
+        return sparksOwn().output();
+    }
+
+    @Override
+    public Partitioning outputPartitioning() {
+        return sparksOwn().outputPartitioning();
+    }
+
+    @Override
+    public Seq<Distribution> requiredChildDistribution() {
+        return sparksOwn().requiredChildDistribution();
+    }
+
+    @Override
+    public scala.collection.immutable.Map<String, SQLMetric> metrics() {
+        return scala.collection.immutable.Map.from(
+                CollectionConverters.asScala(ownMetrics().byName()));
+    }
+
+    @Override
+    public RDD<InternalRow> doExecute() {
+        boolean buildsLeft = build instanceof BuildLeft$;
+        if (!manner.broadcast) {
+            RDD<InternalRow> lefts = left.execute();
+            TaskJoin join = taskJoin(lefts.getNumPartitions());
+            return lefts.toJavaRDD()
+                    .zipPartitions(right.execute().toJavaRDD(), join::run)
+                    .rdd();
+        }
+        Broadcast<HashedRelation> relation = (buildsLeft ? left : right).executeBroadcast();
+        RDD<InternalRow> streamed = (buildsLeft ? right : left).execute();
+        TaskJoin join = taskJoin(streamed.getNumPartitions());
+        return streamed.toJavaRDD()
+                .mapPartitions(rows -> buildsLeft
+                        ? join.run(BroadcastRows.of(relation.value()), rows)
+                        : join.run(rows, BroadcastRows.of(relation.value())))
+                .rdd();
+    }
+
+    private TaskJoin taskJoin(int tasks) {
+        boolean buildsLeft = build instanceof BuildLeft$;
+        return new TaskJoin(
+                new JoinInput(left.output(), leftKeys, rowsPerTask(left, manner.broadcast && buildsLeft ? 1 : tasks)),
+                new JoinInput(
+                        right.output(), rightKeys, rowsPerTask(right, manner.broadcast && !buildsLeft ? 1 : tasks)),
+                requireNonNull(typeOf(type)),
+                buildsLeft ? Side.LEFT : Side.RIGHT,
+                condition,
+                TaskEngine.of(session(), manner.joinsInTask),
+                ownMetrics());
+    }
+
+    /** Adaptive execution has counted the rows of a finished stage. Returns -1 for any other input. */
+    private static long rowsPerTask(SparkPlan input, int tasks) {
+        SparkPlan source = input instanceof AQEShuffleReadExec read ? read.child() : input;
+        if (source instanceof QueryStageExec stage
+                && stage.isMaterialized()
+                && stage.getRuntimeStatistics().rowCount().isDefined()) {
+            return stage.getRuntimeStatistics().rowCount().get().longValue() / Math.max(tasks, 1);
+        }
+        return -1;
+    }
+
+    private synchronized JoinMetrics ownMetrics() {
+        metrics = metrics != null ? metrics : JoinMetrics.of(sparkContext());
+        return metrics;
+    }
+
+    /** Returns the join that this one replaced, whose columns and partitioning it keeps. */
+    private SparkPlan sparksOwn() {
+        return manner.broadcast
+                ? new BroadcastHashJoinExec(
+                        leftKeys, rightKeys, type, build, condition, left, right, false, manner.skewed)
+                : new ShuffledHashJoinExec(leftKeys, rightKeys, type, build, condition, left, right, manner.skewed);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.tenon.spark.internal.task;
+
+import dev.tenon.engine.internal.Engine;
+import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.internal.BlockPool;
+import dev.tenon.memory.internal.MemoryBudget;
+import dev.tenon.memory.internal.Words;
+import dev.tenon.spill.internal.Disk;
+import dev.tenon.spill.internal.SpillSpace;
+import java.io.File;
+import java.io.Serializable;
+import java.nio.file.Path;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
+import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the engine of one join in one task. It has no thread but the task's.
+ *
+ * @param mostBytes the user's limit for a join
+ * @param cores those of an executor, or 0 if it has all of its machine's
+ * @param joins how many joins share the task
+ */
+public record TaskEngine(long mostBytes, int cores, int joins) implements Serializable {
+    private static final String MEMORY_LIMIT = "spark.tenon.memoryLimit";
+    private static final long LEAST_BYTES = 8 << 20;
+
+    /** The rest of a task's fair share is left to the operators around its joins. */
+    private static final double SHARE_OF_TASK = 0.6;
+
+    private static final MachineProfile MACHINE = MachineProfile.detect();
+
+    /** Pages pass from task to task, since faulting them in costs more than joining on them. */
+    private static @Nullable BlockPool pool;
+
+    public static TaskEngine of(SparkSession session, int joins) {
+        SparkContext context = session.sparkContext();
+        int cores = context.isLocal()
+                ? context.taskScheduler().defaultParallelism()
+                : context.getConf().getInt("spark.executor.cores", 0);
+        return new TaskEngine(limit(session.conf().get(MEMORY_LIMIT, "1p")), cores, joins);
+    }
+
+    /** Returns why no task of this application may run Tenon, or null. */
+    public static @Nullable String objection(SparkConf conf) {
+        return conf.getBoolean("spark.io.encryption.enabled", false)
+                ? "spark.io.encryption.enabled is set, and Tenon does not encrypt what it spills"
+                : null;
+    }
+
+    private static long limit(String text) {
+        try {
+            long bytes = JavaUtils.byteStringAsBytes(text);
+            if (bytes >= LEAST_BYTES) {
+                return bytes;
+            }
+        } catch (NumberFormatException malformed) {
+            // Refused below, with the setting's name.
+        }
+        throw new IllegalArgumentException(MEMORY_LIMIT + " must be a size of at least 8m, not " + Words.quote(text));
+    }
+
+    Engine start(TaskContext task) {
+        TaskMemory memory = new TaskMemory(task);
+        double share = Math.min(1, task.cpuAmount().doubleValue() / (cores > 0 ? cores : MACHINE.cores()));
+        long bytes = Math.clamp(
+                (long) (SHARE_OF_TASK * share * (double) memory.executorBytes() / joins), LEAST_BYTES, mostBytes);
+        File[] folders = SparkEnv.get().blockManager().diskBlockManager().localDirs();
+        Path folder = folders[Math.floorMod(task.taskAttemptId(), folders.length)].toPath();
+        return new Engine(
+                1,
+                new MemoryBudget(bytes, memory),
+                pool(memory),
+                new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL),
+                MACHINE,
+                Tuning.DEFAULT);
+    }
+
+    private static synchronized BlockPool pool(TaskMemory memory) {
+        pool = pool != null ? pool : new BlockPool((long) (SHARE_OF_TASK * (double) memory.executorBytes()));
+        return pool;
+    }
+}

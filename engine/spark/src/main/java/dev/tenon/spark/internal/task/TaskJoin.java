@@ -1,0 +1,96 @@
+package dev.tenon.spark.internal.task;
+
+import dev.tenon.engine.Goal;
+import dev.tenon.engine.JoinType;
+import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.plan.Binder;
+import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.plan.Query;
+import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.engine.internal.plan.Tuning;
+import dev.tenon.spark.internal.Scala;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.BasePredicate;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Predicate;
+import scala.Option;
+
+/** A join as it is sent to the executors. Spark evaluates its keys and its condition, so they keep Spark's semantics. */
+public record TaskJoin(
+        JoinInput left,
+        JoinInput right,
+        JoinType type,
+        Side build,
+        Option<Expression> condition,
+        TaskEngine engine,
+        JoinMetrics metrics)
+        implements Serializable {
+    private record Column(Side side, Slot slot) {
+        Expr expr() {
+            return new Expr.Input(side, slot.ordinal(), slot.field());
+        }
+    }
+
+    public Iterator<InternalRow> run(Iterator<InternalRow> leftRows, Iterator<InternalRow> rightRows) {
+        RowSource leftSource = left.source(leftRows);
+        RowSource rightSource = right.source(rightRows);
+        Request request = new Request(leftSource, rightSource);
+        request.type = type;
+        request.buildSide = build;
+        request.goal = Goal.TOTAL_TIME;
+        List<Column> outputs = (Keep.emitsPairs(type) ? Stream.of(Side.values()) : Stream.of(Side.LEFT))
+                .flatMap(side -> input(side).slots().stream()
+                        .limit(input(side).columns().size())
+                        .map(slot -> new Column(side, slot)))
+                .toList();
+        List<List<Expr>> keys = IntStream.range(0, left.keys().size())
+                .mapToObj(index -> List.of(key(Side.LEFT, index), key(Side.RIGHT, index)))
+                .toList();
+        Query query = new Binder(request, keys, condition.isEmpty() ? List.of() : List.of(test(condition.get())))
+                .query(outputs.stream().map(Column::expr).toList(), Tuning.DEFAULT);
+        return new JoinedRows(
+                engine,
+                query,
+                maker(outputs),
+                (run, stepNs) -> metrics.add(run, stepNs - leftSource.readNs() - rightSource.readNs()));
+    }
+
+    private Expr test(Expression test) {
+        List<Attribute> attributes = Scala.list(test.references().toSeq());
+        List<Column> columns = attributes.stream()
+                .map(attribute -> column(left.position(attribute) >= 0 ? Side.LEFT : Side.RIGHT, attribute))
+                .toList();
+        BasePredicate predicate = Predicate.create(test, Scala.seq(attributes));
+        predicate.initialize(TaskContext.getPartitionId());
+        RowMaker rows = maker(columns);
+        // With both keys among its operands, it never runs on a row without a partner, where it might fail.
+        List<Expr> operands = Stream.concat(
+                        columns.stream().map(Column::expr), Stream.of(key(Side.LEFT, 0), key(Side.RIGHT, 0)))
+                .toList();
+        return new Expr.Foreign(operands, (vectors, row) -> predicate.eval(rows.make(vectors, row)));
+    }
+
+    private Expr key(Side side, int index) {
+        return column(side, input(side).keys().apply(index)).expr();
+    }
+
+    private Column column(Side side, Expression value) {
+        return new Column(side, input(side).slots().get(input(side).position(value)));
+    }
+
+    private JoinInput input(Side side) {
+        return side.pick(left, right);
+    }
+
+    private static RowMaker maker(List<Column> columns) {
+        return new RowMaker(columns.stream().map(Column::slot).toList());
+    }
+}

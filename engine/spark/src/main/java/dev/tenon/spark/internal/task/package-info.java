@@ -1,0 +1,5 @@
+/** Tenon's join within one task. */
+@NullMarked
+package dev.tenon.spark.internal.task;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,130 @@
+package dev.tenon.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.Appender;
+import org.apache.logging.log4j.core.appender.WriterAppender;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** How the plug-in lives with Spark's planner. */
+class PlanTest extends WithSpark {
+    @BeforeEach
+    void tables() {
+        view("l", 5000, 4, "id", "nullif(id % 500, 7) k");
+        view("r", 700, 2, "id", "nullif(id, 9) k");
+        spark.conf().set(BROADCAST_BYTES, -1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "select * from l where k not in (select k from r where k > 20)",
+                "select * from l where k = 1 or exists (select * from r where r.k = l.k + 300)",
+                "select l.id from l join r on l.k > r.k + 495"
+            })
+    void leavesToSparkWhatItCannotRun(String sql) {
+        spark.conf().set(BROADCAST_BYTES, "1m");
+        assertThat(Plans.nodes(compare(sql), "Tenon")).isEmpty();
+    }
+
+    @Test
+    void logsWhy() {
+        StringWriter log = new StringWriter();
+        Appender appender =
+                WriterAppender.newBuilder().setName("test").setTarget(log).build();
+        appender.start();
+        org.apache.logging.log4j.core.Logger logger =
+                (org.apache.logging.log4j.core.Logger) LogManager.getLogger("dev.tenon.spark");
+        logger.addAppender(appender);
+        logger.setLevel(Level.INFO);
+        compare("select count(*) from l join r on l.k > r.k");
+        logger.removeAppender(appender);
+        assertThat(log.toString()).contains("to Spark: it has no equality");
+    }
+
+    @Test
+    void matchesByCollation() {
+        assertThat(compare(
+                                "select count(*) from l join r on concat('a', l.k) collate utf8_lcase = concat('A', r.k) collate utf8_lcase")
+                        .first()
+                        .getLong(0))
+                .isEqualTo(4980);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-1", "1m"})
+    void keepsTheSortsThatSparksJoinWouldMakeNeedless(String broadcastBytes) {
+        spark.conf().set(BROADCAST_BYTES, broadcastBytes);
+        Dataset<Row> sorted = compareOnTenon("select l.id from l left join r on l.id = r.id * 7 sort by l.id");
+        assertThat(Plans.nodes(sorted, "Sort")).hasSize(1);
+        compareOnTenon(
+                "select l.id, row_number() over (partition by l.k order by l.k) from l join r on l.k = r.k where l.id < 500");
+    }
+
+    @Test
+    void skipsTheShuffleOfBucketedTables(@TempDir Path folder) {
+        for (String name : List.of("l", "r")) {
+            spark.table(name)
+                    .write()
+                    .bucketBy(4, "k")
+                    .option("path", folder.resolve(name).toString())
+                    .saveAsTable("bucketed_" + name);
+        }
+        Dataset<Row> ran = compareOnTenon("select k, count(*) from bucketed_l join bucketed_r using (k) group by k");
+        assertThat(Plans.nodes(ran, "Exchange")).isEmpty();
+    }
+
+    @Test
+    void becomesABroadcastWhenASideTurnsOutSmall() {
+        spark.conf().set("spark.sql.adaptive.autoBroadcastJoinThreshold", "20k");
+        assertThat(Plans.nodes(compareOnTenon("select * from l join r using (k)"), "TenonBroadcastJoin"))
+                .hasSize(1);
+    }
+
+    @Test
+    void hasSkewedPartitionsSplit() {
+        view("l", 50_000, 8, "id", "if(id % 10 = 0, id % 500, 1) k");
+        spark.conf().set("spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes", "10k");
+        spark.conf().set("spark.sql.adaptive.advisoryPartitionSizeInBytes", "10k");
+        spark.conf().set("spark.sql.shuffle.partitions", 9);
+
+        Dataset<Row> ran = compareOnTenon("select * from l left join r using (k)");
+        assertThat(ran.queryExecution().executedPlan().toString()).contains("TenonShuffledJoin(skew=true)");
+    }
+
+    @Test
+    void sharesItsBroadcastWithPartitionPruning(@TempDir Path folder) {
+        spark.conf().set(BROADCAST_BYTES, "1m");
+        spark.sql("select id, id % 10 day from l")
+                .write()
+                .partitionBy("day")
+                .parquet(folder.resolve("days").toString());
+        spark.read().parquet(folder.resolve("days").toString()).createOrReplaceTempView("days");
+        Dataset<Row> ran =
+                compareOnTenon("select /*+ broadcast(r) */ days.id from days join r on day = int(r.k) where r.id < 2");
+        assertThat(Plans.nodes(ran, "Scan parquet")
+                        .getFirst()
+                        .longMetric("numPartitions")
+                        .value())
+                .isEqualTo(2);
+    }
+
+    @Test
+    void letsSparkReuseAStageThatHoldsIt() {
+        spark.conf().set(ADAPTIVE, false);
+        Dataset<Row> ran = compareOnTenon(
+                "with j as (select l.id, r.k from l join r using (k)) select * from j a join j b on a.id = b.id");
+        assertThat(Plans.nodes(ran, "TenonShuffledJoin")).hasSize(2);
+    }
+}
