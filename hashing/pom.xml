@@ -16,7 +16,7 @@
   <properties>
     <tenon.module>dev.tenon.hashing</tenon.module>
     <!-- A second run, below, takes the path that users get. -->
-    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false</tenon.test.flags>
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false -Dtenon.unsafe=false</tenon.test.flags>
   </properties>
 
   <dependencies>
@@ -43,6 +43,7 @@
             <configuration>
               <argLine>${tenon.jvm.flags}</argLine>
               <includes>
+                <include>FlagsTest</include>
                 <include>WordTableTest</include>
               </includes>
               <reportNameSuffix>simd-unchecked</reportNameSuffix>

@@ -15,6 +15,7 @@
 
   <properties>
     <tenon.module>dev.tenon.memory</tenon.module>
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.unsafe=false</tenon.test.flags>
   </properties>
 
   <dependencies>

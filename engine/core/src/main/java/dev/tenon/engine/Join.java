@@ -20,6 +20,7 @@ import dev.tenon.engine.internal.output.PairOutput;
 import dev.tenon.engine.internal.output.QueuedCursor;
 import dev.tenon.engine.internal.plan.Binder;
 import dev.tenon.engine.internal.plan.Keep;
+import dev.tenon.engine.internal.plan.Method;
 import dev.tenon.engine.internal.plan.Names;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Request;
@@ -46,6 +47,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -120,6 +122,15 @@ public final class Join implements Source {
 
     public Join algorithm(Algorithm algorithm) {
         return with(changed -> changed.algorithm = requireNonNull(algorithm, "algorithm"));
+    }
+
+    /** Chooses {@link Algorithm#RADIX}, with a pass for each number of bits: 1 to 14 a pass, and at most 20 in all. */
+    public Join radixBits(int... bits) {
+        List<Integer> passBits = Method.checked(IntStream.of(bits).boxed().toList());
+        return with(changed -> {
+            changed.algorithm = Algorithm.RADIX;
+            changed.passBits = passBits;
+        });
     }
 
     /** Sets what {@link Algorithm#AUTO} aims for. */

@@ -101,6 +101,7 @@ public final class JoinEngine implements AutoCloseable {
     public static final class Builder {
         private @Nullable MachineProfile machine;
         private int threads;
+        private boolean pinned;
         private long memoryLimit;
         private @Nullable Path spillFolder;
         private long spillLimit = Long.MAX_VALUE;
@@ -114,6 +115,12 @@ public final class JoinEngine implements AutoCloseable {
                 throw new IllegalArgumentException("threads must be 1 to " + MOST_THREADS + ", not " + threads);
             }
             this.threads = threads;
+            return this;
+        }
+
+        /** Sets whether each of the engine's threads stays on a CPU of its own, on Linux. A caller's thread is never bound. */
+        public Builder pinThreads(boolean pinned) {
+            this.pinned = pinned;
             return this;
         }
 
@@ -155,12 +162,16 @@ public final class JoinEngine implements AutoCloseable {
 
         public JoinEngine build() {
             MachineProfile profile = machine != null ? machine : MachineProfile.detect();
-            return new JoinEngine(new Engine(
+            Engine engine = new Engine(
                     threads > 0 ? threads : Math.min(profile.cores(), MOST_THREADS),
                     memoryLimit > 0 ? memoryLimit : Math.max(profile.memoryBytes() / 10 * 7, LEAST_MEMORY_BYTES),
                     new SpillSpace(spillFolder, spillLimit, tuning.disk()),
                     profile,
-                    tuning));
+                    tuning);
+            if (pinned) {
+                engine.pinThreads();
+            }
+            return new JoinEngine(engine);
         }
     }
 }

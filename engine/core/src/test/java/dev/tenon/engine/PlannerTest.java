@@ -1,6 +1,7 @@
 package dev.tenon.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.Source;
@@ -64,6 +65,31 @@ class PlannerTest {
     }
 
     @Test
+    void sharesOneTableForDenseKeysAndForWideRows() {
+        assertThat(plan(PROBE, Tables.numbered(200_000, row -> row)).toString())
+                .contains("shared-table", "plain array");
+        try (JoinEngine engine = engine(MACHINE.withCacheBytes(4 << 10, 64 << 10, 2560 << 10))) {
+            Join join = engine.join(PROBE, BUILD);
+            assertThat(join.on("k").explain().algorithm()).isEqualTo(Algorithm.RADIX);
+            assertThat(join.on("k", "v").explain().toString()).contains("shared-table", "too wide");
+        }
+    }
+
+    @Test
+    void takesTheRadixBitsThatAreAskedFor() {
+        try (JoinEngine engine = engine(MACHINE)) {
+            Join join = engine.join(PROBE, BUILD).on("k");
+            assertThat(join.radixBits(3, 2).explain())
+                    .returns(5, JoinPlan::radixBits)
+                    .returns(2, JoinPlan::passes);
+            assertThat(join.radixBits(3, 2).count()).isEqualTo(400_000);
+            for (int[] bits : new int[][] {{}, {0}, {15}, {14, 7}}) {
+                assertThatThrownBy(() -> join.radixBits(bits)).hasMessageContaining("1 to 14 bits");
+            }
+        }
+    }
+
+    @Test
     void aSmallJoinStaysOnTheCallingThread() {
         assertThat(plan(SMALL, SMALL).workers()).isOne();
         assertThat(plan(SMALL, BUILD).workers()).isEqualTo(2);
@@ -72,7 +98,8 @@ class PlannerTest {
     @Test
     void eachAlgorithmRunsItsOwnPhases() {
         JoinStatistics table = run(MACHINE, Algorithm.SHARED_TABLE);
-        assertThat(table.phases().keySet()).containsExactly("store build", "clear table", "build table", "probe");
+        assertThat(table.phases().keySet())
+                .containsExactly("store build", "measure keys", "clear table", "build table", "probe");
         assertThat(table.counters()).containsEntry("tables_built", 1L).containsEntry("latches_taken", 0L);
 
         JoinStatistics shared = run(MACHINE, Algorithm.SHARED_PARTITIONS);

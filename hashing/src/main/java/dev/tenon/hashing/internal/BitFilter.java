@@ -3,6 +3,7 @@ package dev.tenon.hashing.internal;
 import dev.tenon.memory.internal.Block;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Workspace;
+import java.util.SplittableRandom;
 
 /**
  * Tells cheaply that a word is not among those added. Each word sets four bits of one 64-bit cell, so a test is one
@@ -13,6 +14,10 @@ public final class BitFilter implements AutoCloseable {
     private static final int BITS_PER_WORD = 10;
 
     private static final long MOST_CELLS = 0xFFFF_FFFFL;
+
+    /** Looking a word's four bits up is cheaper than shifting them into place. */
+    private static final long[] MASKS =
+            new SplittableRandom(0).longs(2048).map(BitFilter::fourBits).toArray();
 
     private final Block cells;
     private final long seed;
@@ -34,11 +39,13 @@ public final class BitFilter implements AutoCloseable {
     /** Adds a batch. The lookup serves as working space. */
     public void add(long[] words, int count, Lookup lookup) {
         locate(words, count, lookup);
+        lookup.touched = Raw.touch(lookup.places, count);
         for (int i = 0; i < count; i++) {
+            long mask = maskOf(lookup.values[i]);
             long seen = Raw.getLong(lookup.places[i]);
-            for (long known = ~seen; known != seen && (seen & lookup.values[i]) != lookup.values[i]; ) {
+            for (long known = ~seen; known != seen && (seen & mask) != mask; ) {
                 known = seen;
-                seen = Raw.compareAndExchange(lookup.places[i], known, known | lookup.values[i]);
+                seen = Raw.compareAndExchange(lookup.places[i], known, known | mask);
             }
         }
     }
@@ -46,7 +53,8 @@ public final class BitFilter implements AutoCloseable {
     /** Lists the rows that may have been added in the lookup's rows, and returns how many. */
     public int test(long[] words, int count, Lookup lookup) {
         locate(words, count, lookup);
-        return passing(lookup.places, lookup.values, count, lookup.rows);
+        countAbsentBits(lookup.places, lookup.values, count, lookup.found);
+        return Flags.listZero(lookup.found, count, lookup.rows);
     }
 
     @Override
@@ -56,24 +64,29 @@ public final class BitFilter implements AutoCloseable {
 
     private void locate(long[] words, int count, Lookup lookup) {
         hash(words, count, lookup.places, lookup.values, cells.address(), cells.size() / Long.BYTES, seed);
-        lookup.touched = Raw.touch(lookup.places, count);
     }
 
-    /** The top half of a hash picks the cell, and four fields of the bottom half pick its bits. */
-    private static void hash(long[] words, int count, long[] places, long[] masks, long start, long cells, long seed) {
+    /** The top half of a hash picks the cell, and the bottom half its bits. */
+    private static void hash(long[] words, int count, long[] places, long[] hashes, long start, long cells, long seed) {
         for (int i = 0; i < count; i++) {
-            long hash = WordHash.of(words[i], seed);
-            places[i] = start + (((hash >>> 32) * cells) >>> 32) * Long.BYTES;
-            masks[i] = 1L << (hash >>> 26) | 1L << (hash >>> 20) | 1L << (hash >>> 14) | 1L << (hash >>> 8);
+            hashes[i] = WordHash.of(words[i], seed);
+        }
+        for (int i = 0; i < count; i++) {
+            places[i] = start + (((hashes[i] >>> 32) * cells) >>> 32) * Long.BYTES;
         }
     }
 
-    private static int passing(long[] places, long[] masks, int count, int[] rows) {
-        int passed = 0;
+    private static void countAbsentBits(long[] places, long[] hashes, int count, byte[] absent) {
         for (int i = 0; i < count; i++) {
-            rows[passed] = i;
-            passed += Bucket.zeroBit(masks[i] & ~Raw.getLong(places[i]));
+            absent[i] = (byte) Long.bitCount(maskOf(hashes[i]) & ~Raw.getLong(places[i]));
         }
-        return passed;
+    }
+
+    private static long maskOf(long hash) {
+        return MASKS[(int) (hash >>> 20) & (MASKS.length - 1)];
+    }
+
+    private static long fourBits(long random) {
+        return 1L << random | 1L << (random >>> 6) | 1L << (random >>> 12) | 1L << (random >>> 18);
     }
 }

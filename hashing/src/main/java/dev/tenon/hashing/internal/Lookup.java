@@ -1,5 +1,6 @@
 package dev.tenon.hashing.internal;
 
+import dev.tenon.memory.internal.flow.Vector;
 import java.util.function.LongPredicate;
 
 /**
@@ -21,7 +22,8 @@ public final class Lookup {
     /** The rows whose words are still sought. In a linked table, afterwards, the row of each open chain. */
     final int[] open;
 
-    final boolean[] found;
+    /** Not zero for each row whose word was found. */
+    final byte[] found;
 
     /** Keeps the JIT from dropping loads that only warm the cache. */
     long touched;
@@ -35,7 +37,7 @@ public final class Lookup {
         values = new long[capacity];
         places = new long[capacity];
         open = new int[capacity];
-        found = new boolean[capacity];
+        found = new byte[capacity + Flags.PADDING];
     }
 
     public boolean hasCandidates() {
@@ -108,12 +110,8 @@ public final class Lookup {
     }
 
     private int compact(int count, int[] toRows, long[] toValues) {
-        int kept = 0;
-        for (int i = 0; i < count; i++) {
-            toRows[kept] = i;
-            toValues[kept] = values[i];
-            kept += found[i] ? 1 : 0;
-        }
+        int kept = Flags.listNonZero(found, count, toRows);
+        Vector.gather(values, toRows, kept, toValues);
         return kept;
     }
 

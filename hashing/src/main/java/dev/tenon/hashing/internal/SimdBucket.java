@@ -10,11 +10,14 @@ import jdk.incubator.vector.VectorSpecies;
 final class SimdBucket {
     private static final VectorSpecies<Long> KEYS = LongVector.SPECIES_256;
 
+    /** Changes no real address, but proves to the JIT that it lies in the segment, which drops the bounds check. */
+    private static final long ADDRESS_BITS = Long.MAX_VALUE >>> 1;
+
     private SimdBucket() {}
 
     static int slotsHolding(long bucket, long key) {
         return (int) LongVector.fromMemorySegment(
-                        KEYS, Raw.covering(bucket, Bucket.VALUE_OFFSET), bucket, ByteOrder.nativeOrder())
+                        KEYS, Raw.covering(bucket, Bucket.VALUE_OFFSET), bucket & ADDRESS_BITS, ByteOrder.nativeOrder())
                 .eq(key)
                 .toLong();
     }

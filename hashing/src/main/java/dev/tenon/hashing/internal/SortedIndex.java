@@ -55,7 +55,7 @@ public final class SortedIndex implements WordIndex {
             while (cursor < end && Long.compareUnsigned(Raw.getLong(cursor), key) < 0) {
                 cursor += BYTES_PER_ROW;
             }
-            lookup.found[i] = cursor < end && Raw.getLong(cursor) == key;
+            lookup.found[i] = (byte) (cursor < end && Raw.getLong(cursor) == key ? 1 : 0);
             lookup.values[i] = cursor + Long.BYTES;
         }
         lookup.collect(count, false, true);

@@ -6,7 +6,6 @@ import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.Scratch;
 import dev.tenon.memory.internal.Words;
 import dev.tenon.memory.internal.Workspace;
-import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -173,11 +172,11 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
     @Override
     public final void find(long[] words, int count, Lookup lookup) {
         findHomes(words, count, lookup);
-        Arrays.fill(lookup.found, 0, count, true);
-        int open = probeHomes(words, count, lookup.places, lookup.values, lookup.open);
+        probeHomes(words, count, lookup.places, lookup.values, lookup.found);
+        int open = Flags.listZero(lookup.found, count, lookup.open);
         int missing = 0;
         for (int round = 0; open > 0; round++) {
-            markMissing(lookup.open, open, lookup.found);
+
             int moved = moveOn(words, lookup, open, round);
             missing += open - moved;
             open = probeOpen(words, moved, lookup);
@@ -256,16 +255,14 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
         return word == 0 ? Bucket.claim(spareEnd, 1, 1, shared) : claim(word, home);
     }
 
-    /** No branch on the outcome: every row stores a value and joins the open list, and only a miss keeps it there. */
-    private static int probeHomes(long[] words, int count, long[] homes, long[] values, int[] open) {
-        int missed = 0;
+    /** No branch on the outcome: every row stores a value, which after a miss means nothing. */
+    private static void probeHomes(long[] words, int count, long[] homes, long[] values, byte[] found) {
         for (int i = 0; i < count; i++) {
-            int slots = Bucket.slotsHolding(homes[i], words[i]);
-            values[i] = Raw.getLong(Bucket.keyAt(homes[i], slots) + Bucket.VALUE_OFFSET);
-            open[missed] = i;
-            missed += (slots - 1) >>> 31;
+            long home = homes[i];
+            int slots = Bucket.slotsHolding(home, words[i]);
+            values[i] = Raw.getLong(Bucket.keyAt(home, slots) + Bucket.VALUE_OFFSET);
+            found[i] = (byte) slots;
         }
-        return missed;
     }
 
     private static int probeOpen(long[] words, int count, Lookup lookup) {
@@ -276,20 +273,14 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
             long bucket = lookup.places[row];
             int slots = Bucket.slotsHolding(bucket, words[row]);
             lookup.values[row] = Raw.getLong(Bucket.keyAt(bucket, slots) + Bucket.VALUE_OFFSET);
-            lookup.found[row] = true;
+            lookup.found[row] = (byte) slots;
             open[missed] = row;
             missed += (slots - 1) >>> 31;
         }
         return missed;
     }
 
-    private static void markMissing(int[] rows, int count, boolean[] found) {
-        for (int i = 0; i < count; i++) {
-            found[rows[i]] = false;
-        }
-    }
-
-    private static boolean holdsZero(long[] words, int count) {
+    static boolean holdsZero(long[] words, int count) {
         long signs = 0;
         for (int i = 0; i < count; i++) {
             signs |= (words[i] - 1) & ~words[i];
@@ -301,7 +292,7 @@ public abstract sealed class WordTable implements WordIndex, AutoCloseable
         boolean present = Raw.getLong(spareEnd) != 0;
         for (int i = 0; i < count; i++) {
             if (words[i] == 0) {
-                lookup.found[i] = present;
+                lookup.found[i] = (byte) (present ? 1 : 0);
                 lookup.values[i] = Raw.getLong(spareEnd + Bucket.VALUE_OFFSET);
             }
         }

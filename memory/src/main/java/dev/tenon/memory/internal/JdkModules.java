@@ -22,6 +22,19 @@ public final class JdkModules {
         }
     }
 
+    /** Lets a class use a package of the base module, and tells whether the JVM's flags allowed that. */
+    static boolean tryToExport(String internal, Class<?> user) {
+        Module base = Object.class.getModule();
+        try {
+            modules()
+                    .getMethod("addExports", Module.class, String.class, Module.class)
+                    .invoke(null, base, internal, user.getModule());
+            return true;
+        } catch (ReflectiveOperationException notAllowed) {
+            return base.isExported(internal, user.getModule());
+        }
+    }
+
     private static Class<?> modules() throws ClassNotFoundException {
         return Class.forName("jdk.internal.module.Modules");
     }

@@ -68,6 +68,10 @@ public final class Engine implements AutoCloseable {
         return threads;
     }
 
+    public void pinThreads() {
+        workers.pin();
+    }
+
     public Tuning tuning() {
         return tuning;
     }

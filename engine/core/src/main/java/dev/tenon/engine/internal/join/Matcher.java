@@ -14,6 +14,7 @@ import dev.tenon.hashing.internal.Lookup;
 import dev.tenon.hashing.internal.WordIndex;
 import dev.tenon.memory.internal.Raw;
 import dev.tenon.memory.internal.flow.Chunk;
+import dev.tenon.memory.internal.flow.Shape;
 import dev.tenon.memory.internal.flow.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +54,10 @@ public final class Matcher {
     private long @Nullable [] stamps;
     private long[] novel = {};
     private int marks;
+
+    /** Keeps the JIT from dropping loads that only warm the cache. */
+    @SuppressWarnings("UnusedVariable")
+    private long touched;
 
     Matcher(Query query, BuildSide build, Results results, Lookup lookup) {
         // Words that are not hashes are equal only if the keys are, whatever the probe side holds.
@@ -191,6 +196,7 @@ public final class Matcher {
     }
 
     private void gatherBuild(long[] probeWords, int count) {
+
         for (int column = 0; column < buildColumns.length; column++) {
             int stored = buildColumns[column];
             Vector into = buildVectors[column];
@@ -206,6 +212,8 @@ public final class Matcher {
                 System.arraycopy(lookup.values, 0, into.values(), 0, count);
             } else {
                 layout.read(stored, lookup.values, count, into);
+                // Whatever reads the strings next has branches, and would meet their misses one by one.
+                touched = into.shape == Shape.BYTES ? Raw.touchEnds(into.values(), into.lengths(), count) : 0;
             }
         }
     }

@@ -2,8 +2,9 @@ package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.run.Phase;
-import dev.tenon.hashing.internal.WordTable;
+import dev.tenon.hashing.internal.WordIndex;
 import dev.tenon.memory.internal.flow.Step;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
@@ -15,18 +16,19 @@ public final class SharedTableJoin {
 
     /** Joins stored rows with a feed, which it then closes, and emits those of them that the join type keeps. */
     public static Phase join(Scope scope, BuildSide build, Partitions rows, Feed probe, Supplier<Phase> then) {
-        return SharedTable.build(
-                scope.run(),
-                scope.plan(),
+        BiFunction<WordIndex, Runnable, Phase> probing = (table, free) -> probe(scope, build, table, probe, () -> {
+            probe.close();
+            free.run();
+            return KeptRows.emit(scope, build.side(), rows, then);
+        });
+        return DenseBuild.attempt(
+                scope,
                 rows,
-                table -> probe(scope, build, table, probe, () -> {
-                    probe.close();
-                    table.close();
-                    return KeptRows.emit(scope, build.side(), rows, then);
-                }));
+                index -> probing.apply(index, index::close),
+                () -> SharedTable.build(scope.run(), scope.plan(), rows, table -> probing.apply(table, table::close)));
     }
 
-    public static Phase probe(Scope scope, BuildSide build, WordTable table, Feed probe, Supplier<Phase> then) {
+    public static Phase probe(Scope scope, BuildSide build, WordIndex table, Feed probe, Supplier<Phase> then) {
         return new Phase(
                 "probe",
                 worker -> {

@@ -42,6 +42,16 @@ public record Method(Algorithm algorithm, List<Integer> passBits) {
                         .toList());
     }
 
+    public static List<Integer> checked(List<Integer> passBits) {
+        if (passBits.isEmpty()
+                || passBits.stream().anyMatch(bits -> bits < 1 || bits > MOST_PASS_BITS)
+                || new Method(Algorithm.RADIX, passBits).bits() > MOST_BITS) {
+            throw new IllegalArgumentException("a radix join takes 1 to " + MOST_PASS_BITS + " bits a pass and at most "
+                    + MOST_BITS + " in all, not " + passBits);
+        }
+        return passBits;
+    }
+
     /** Tells whether an algorithm reads both inputs at once, and gives rows from the start. */
     public static boolean isEarly(Algorithm algorithm) {
         return switch (algorithm) {

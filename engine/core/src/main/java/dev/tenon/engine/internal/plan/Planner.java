@@ -32,8 +32,8 @@ public final class Planner {
     /** Keeps sums and products of sizes from overflowing, whatever a source claims. */
     private static final long MOST_BYTES = 1L << 54;
 
-    /** Copying a row of this many bytes twice costs about as much as the misses that partitioning would save. */
-    private static final long WIDEST_PARTITIONED_ROW = 64;
+    /** A key and one value: the rows for which {@link Method#suitsCache} marks where partitioning starts to pay. */
+    private static final double NARROW_ROW_BYTES = 16;
 
     /** Up to this many rows, a limit is likely to be met long before either input has been read. */
     private static final long SMALL_LIMIT = 10_000;
@@ -87,6 +87,8 @@ public final class Planner {
             algorithm = asked == Algorithm.AUTO ? Algorithm.HYBRID : asked;
         } else if (asked == Algorithm.SHARED_TABLE) {
             method = Method.SHARED_TABLE;
+        } else if (asked == Algorithm.RADIX && !query.request().passBits.isEmpty()) {
+            method = new Method(asked, query.request().passBits);
         } else if (Method.partitions(asked)) {
             method = partitioned(asked, build);
         } else if (asked == Algorithm.AUTO
@@ -196,7 +198,14 @@ public final class Planner {
         if (query.request().limit < volume(build).rows()) {
             return "a shared table meets the limit without reading ahead";
         }
-        if (rowBytes(probe, false) > WIDEST_PARTITIONED_ROW) {
+        if (query.request().table == TableKind.AUTO
+                && sample(build).isDense(volume(build).rows())) {
+            return "a sample shows that the keys lie close enough for a plain array";
+        }
+        // Fitted to sweeps: copying costs in step with the width, while misses grow only slowly dearer with the table.
+        double width =
+                rowBytes(probe, false) / NARROW_ROW_BYTES / (sample(build).hasDuplicates() ? 2 : 1);
+        if (Method.suitsCache((long) (reachBytes(build) / (width * width)), machine)) {
             return "the probe rows are too wide to be worth copying into partitions";
         }
         return sample(probe).isSkewed()

@@ -38,6 +38,9 @@ public final class Request {
     /** Before and after memory has overflowed, or none for the algorithm's own. */
     public List<ReadRatio> readRatios = List.of();
 
+    /** The bits of each pass of a radix join that was asked for, or none for the planner's. */
+    public List<Integer> passBits = List.of();
+
     /** Overrides the planner. */
     public @Nullable Side buildSide;
 
@@ -65,6 +68,7 @@ public final class Request {
         copy.selected = selected;
         copy.limit = limit;
         copy.algorithm = algorithm;
+        copy.passBits = passBits;
         copy.table = table;
         copy.hash = hash;
         copy.bitFilters = bitFilters;

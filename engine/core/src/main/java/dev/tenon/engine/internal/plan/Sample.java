@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.plan;
 
+import dev.tenon.hashing.internal.DenseIndex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +8,7 @@ import java.util.List;
 /**
  * What a few thousand keys of one side say about the rest.
  *
- * @param words the keys' words, each once
+ * @param words the keys' words, each once, in order
  * @param repeatedShare the share of the sampled rows whose key another sampled row has too
  */
 public record Sample(List<Long> words, double repeatedShare) {
@@ -30,6 +31,11 @@ public record Sample(List<Long> words, double repeatedShare) {
 
     public boolean hasDuplicates() {
         return repeatedShare > 0;
+    }
+
+    /** Tells whether a side of that many rows looks fit for a plain array. */
+    boolean isDense(long rows) {
+        return !words.isEmpty() && !hasDuplicates() && DenseIndex.suits(words.getFirst(), words.getLast(), rows);
     }
 
     /** Keys that repeat within a sample are few enough to stay in the cache. This tells whether most rows have one. */

@@ -7,10 +7,12 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import jdk.jfr.FlightRecorder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,11 @@ public final class Job {
     private static final int TAKEN = 1;
     private static final int DONE = 2;
 
+    private static final boolean HAS_RECORDER =
+            ModuleLayer.boot().findModule("jdk.jfr").isPresent();
+    private static final AtomicLong STARTED = new AtomicLong();
+
+    private final long number = STARTED.incrementAndGet();
     private final int workers;
     private final Runnable wake;
     private final Metrics metrics;
@@ -40,6 +47,7 @@ public final class Job {
     private Phase phase = Phase.END;
     private PerWorker<Phase.Task> tasks;
     private long phaseStartNs;
+    private Runnable endEvent = () -> {};
 
     /** The job runs {@code wake} whenever a thread that found nothing to do should look again. */
     public Job(int workers, Runnable wake, Metrics metrics) {
@@ -173,6 +181,7 @@ public final class Job {
         seats.set(worker, step == Step.DONE ? DONE : FREE);
         if (step == Step.DONE && unfinished.decrementAndGet() == 0 && !lifetime.hasEnded()) {
             metrics.addPhase(phase.name(), System.nanoTime() - phaseStartNs);
+            endEvent.run();
             begin(phase.next().get());
         }
         return taken > 0 || step == Step.DONE;
@@ -186,6 +195,10 @@ public final class Job {
             phase = next;
             tasks = new PerWorker<>(workers, next.tasks());
             phaseStartNs = System.nanoTime();
+            // Loading an event's class would slow every start.
+            if (HAS_RECORDER && FlightRecorder.isInitialized()) {
+                endEvent = PhaseEvent.start(number, next.name(), workers);
+            }
             unfinished.set(workers);
             for (int seat = 0; seat < workers; seat++) {
                 seats.set(seat, FREE);

@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.run;
 
+import dev.tenon.memory.internal.Affinity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -19,6 +20,7 @@ public final class Workers implements AutoCloseable {
     private final List<Job> shared = new CopyOnWriteArrayList<>();
     private final List<Thread> started = new ArrayList<>();
     private volatile boolean closed;
+    private volatile boolean pinned;
 
     /** The caller of a join is one of its threads, so there is one agent fewer than {@code threads}. */
     public Workers(int threads, int cores) {
@@ -28,6 +30,11 @@ public final class Workers implements AutoCloseable {
 
     public Signal signal() {
         return signal;
+    }
+
+    /** Binds each agent that starts from now on to a CPU. The first CPU is left for the caller. */
+    public void pin() {
+        pinned = true;
     }
 
     /** Lets the agents help with a job until it is closed. */
@@ -101,6 +108,13 @@ public final class Workers implements AutoCloseable {
 
         Helper(int seat) {
             this.seat = seat;
+        }
+
+        @Override
+        public void onStart() {
+            if (pinned) {
+                Affinity.pin(seat);
+            }
         }
 
         @Override
