@@ -14,6 +14,7 @@
   <description>Benchmarks</description>
 
   <properties>
+    <jmh.version>1.37</jmh.version>
     <tenon.module>dev.tenon.perf</tenon.module>
   </properties>
 
@@ -25,6 +26,10 @@
     <dependency>
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-csv</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-parquet</artifactId>
     </dependency>
     <!-- Chronicle logs through SLF4J, which warns unless it finds a provider. -->
     <dependency>
@@ -39,6 +44,21 @@
     <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>tools.profiler</groupId>
+      <artifactId>async-profiler</artifactId>
+      <version>4.6</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.profiler</groupId>
+      <artifactId>jfr-converter</artifactId>
+      <version>4.5</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
     </dependency>
     <dependency>
       <groupId>io.trino.tpch</groupId>
@@ -60,6 +80,18 @@
   <build>
     <finalName>tenon-perf</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>

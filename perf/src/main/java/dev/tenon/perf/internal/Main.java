@@ -7,16 +7,25 @@ import dev.tenon.perf.internal.early.EarlyCommand;
 import dev.tenon.perf.internal.early.Part;
 import dev.tenon.perf.internal.files.FilesCommand;
 import dev.tenon.perf.internal.kernel.KernelCommand;
+import dev.tenon.perf.internal.kernel.ScalingCommand;
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.micro.MicroCommand;
 import dev.tenon.perf.internal.online.CoverageCase;
 import dev.tenon.perf.internal.online.OnlineCommand;
 import dev.tenon.perf.internal.online.SpeedCase;
 import dev.tenon.perf.internal.papers.PapersCommand;
+import dev.tenon.perf.internal.profile.Profiler;
 import dev.tenon.perf.internal.spill.SpillCommand;
+import dev.tenon.perf.internal.stress.StressCommand;
+import dev.tenon.perf.internal.suite.H2oCommand;
+import dev.tenon.perf.internal.suite.TpchCommand;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -28,12 +37,18 @@ import picocli.CommandLine.TypeConversionException;
         description = "Measures Tenon beside its peers.",
         subcommands = {
             KernelCommand.class,
+            H2oCommand.class,
+            TpchCommand.class,
+            ScalingCommand.class,
             SpillCommand.class,
             EarlyCommand.class,
             OnlineCommand.class,
             FilesCommand.class,
-            PapersCommand.class
-        })
+            PapersCommand.class,
+            MicroCommand.class,
+            StressCommand.class
+        },
+        footer = "  spark    Times a shuffled join in Apache Spark, which it first downloads.")
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -42,6 +57,20 @@ public final class Main {
             description = "Show this help.")
     boolean help;
 
+    @CommandLine.Option(
+            names = "--profile",
+            paramLabel = "async|perf",
+            scope = ScopeType.INHERIT,
+            description = "Draw a flame graph of each of Tenon's joins, and count cycles and misses.")
+    Profiler.@Nullable Tool profile;
+
+    @CommandLine.Option(
+            names = "--profile-to",
+            paramLabel = "DIR",
+            scope = ScopeType.INHERIT,
+            description = "Where the graphs go (default: target/profiles).")
+    Path profiles = Path.of("target", "profiles");
+
     private Main() {}
 
     public static void main(String[] args) {
@@ -49,7 +78,15 @@ public final class Main {
     }
 
     static CommandLine commandLine() {
-        CommandLine line = new CommandLine(new Main());
+        Main main = new Main();
+        CommandLine line = new CommandLine(main);
+        line.setExecutionStrategy(parsed -> {
+            IntSupplier command = () -> new CommandLine.RunLast().execute(parsed);
+            return main.profile == null
+                    ? command.getAsInt()
+                    : new Profiler(main.profile, main.profiles, line.getErr()).during(command);
+        });
+        acceptLabels(line, Profiler.Tool.class);
         acceptLabels(line, Workload.class);
         acceptLabels(line, Part.class);
         acceptLabels(line, OnlineCommand.Part.class);

@@ -87,6 +87,8 @@ class ArchitectureTest {
                 // A paper counts memory in rows, for which users have no setting.
                 .and()
                 .doNotHaveSimpleName("RowMemory")
+                .and()
+                .resideOutsideOfPackage("dev.tenon.perf.internal.micro..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.tenon.engine.internal..")

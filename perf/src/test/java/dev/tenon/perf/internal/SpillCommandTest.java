@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SpillCommandTest {
     @Test
     void reportsEachLimitAndAPeerThatRunsOutOfMemory() {
-        Call call = Call.succeeding("spill --scale 0.03 --runs 1 --limits 256,8 --json");
+        Call call = Call.succeeding("spill --scale 0.03 --runs 1 --limits 256,8 --parquet --json");
 
         assertThat(call.out()).contains(" failed ");
         assertThat(call.json())

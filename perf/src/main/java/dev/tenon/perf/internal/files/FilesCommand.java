@@ -104,7 +104,7 @@ public final class FilesCommand implements Runnable {
             if (part == Part.START_UP) {
                 duckDb.write(shop.query(false), theirs);
             }
-            Shop.digest(duckDb, ours).require(Shop.digest(duckDb, theirs), TENON);
+            duckDb.digestOf(DuckDb.literal(ours)).require(duckDb.digestOf(DuckDb.literal(theirs)), TENON);
             return report(part, shop, best, out);
         }
     }

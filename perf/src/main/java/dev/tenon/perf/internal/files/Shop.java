@@ -2,7 +2,6 @@ package dev.tenon.perf.internal.files;
 
 import static dev.tenon.perf.internal.peer.DuckDb.literal;
 
-import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.peer.DuckDb;
 import dev.tenon.perf.internal.peer.ScratchFolder;
 import java.nio.file.Path;
@@ -38,12 +37,6 @@ record Shop(Path orders, Path customers, long rows) {
     String query(boolean asText) {
         return "SELECT * FROM " + table(orders, asText) + " o JOIN " + table(customers, asText) + " c USING (" + KEY
                 + ")";
-    }
-
-    /** Counts and hashes the rows of a result, whatever their order. */
-    static Answer digest(DuckDb duckDb, Path result) {
-        return duckDb.prepareTotals("SELECT count(*), sum(hash(r) >> 32) FROM " + literal(result) + " r")
-                .get();
     }
 
     private static String table(Path file, boolean asText) {

@@ -2,10 +2,15 @@ package dev.tenon.perf.internal.kernel;
 
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.peer.DuckDb;
 import dev.tenon.perf.internal.peer.Yardstick;
+import dev.tenon.perf.internal.plot.PlotOption;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,6 +35,9 @@ public final class KernelCommand implements Runnable {
     @Mixin
     Options options = new Options();
 
+    @Mixin
+    PlotOption plot = new PlotOption();
+
     @Spec
     @SuppressWarnings("NullAway.Init") // Set by picocli.
     CommandSpec spec;
@@ -37,6 +45,8 @@ public final class KernelCommand implements Runnable {
     @Override
     public void run() {
         options.race.validate(spec);
+        plot.validate(spec);
+        RaceOptions.require(spec, !plot.isGiven() || !options.noPeers, "--plot needs the peers");
         PrintWriter out = spec.commandLine().getOut();
         List<Outcome> outcomes = new ArrayList<>();
         try (Yardstick yardstick = yardstick()) {
@@ -46,11 +56,17 @@ public final class KernelCommand implements Runnable {
                 Outcome outcome = measure(workload, yardstick);
                 outcomes.add(outcome);
                 out.println(outcome.row());
+                if (options.plans) {
+                    out.println(outcome.plans());
+                }
                 if (options.explain) {
                     out.println(outcome.details().explanation().indent(4));
                 }
             }
         }
+        Map<String, List<Double>> bars = new LinkedHashMap<>();
+        outcomes.forEach(outcome -> bars.put(Labels.of(outcome.workload()), List.of(outcome.overTenon(DuckDb.NAME))));
+        plot.writeBars("Times as fast as DuckDB", List.of(), bars);
         if (options.race.json) {
             outcomes.forEach(outcome -> out.println(outcome.json().put("threads", options.race.threads)));
         }

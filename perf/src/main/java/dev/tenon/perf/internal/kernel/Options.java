@@ -15,4 +15,10 @@ public final class Options extends PeerOptions {
 
     @Option(names = "--table", paramLabel = "NAME", description = "Force Tenon's table: chained, cuckoo or bucketed.")
     TableKind table = TableKind.AUTO;
+
+    @Option(
+            names = "--plans",
+            description =
+                    "Also force each algorithm that joins in memory, and compare the best with the planner's choice.")
+    boolean plans;
 }

@@ -11,6 +11,7 @@ import dev.tenon.perf.internal.measure.Lap;
 import dev.tenon.perf.internal.peer.DuckDb;
 import dev.tenon.perf.internal.peer.Yardstick;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The best lap of each contender on a workload, and how they are reported. */
 record Outcome(Workload workload, long buildRows, long probeRows, Answer answer, Map<String, Lap> laps) {
@@ -44,6 +45,24 @@ record Outcome(Workload workload, long buildRows, long probeRows, Answer answer,
                 Figures.mebibytes(details().peakMemoryBytes()));
     }
 
+    String plans() {
+        return "    chose " + Labels.of(details().algorithm()) + ", " + Figures.ratio(overBestForced())
+                + " the best of "
+                + TenonJoins.IN_MEMORY.stream()
+                        .map(Labels::of)
+                        .map(name -> name + " " + Figures.seconds(seconds(name)))
+                        .collect(Collectors.joining(", "));
+    }
+
+    private double overBestForced() {
+        return seconds(TenonJoins.NAME)
+                / TenonJoins.IN_MEMORY.stream()
+                        .map(Labels::of)
+                        .mapToDouble(this::seconds)
+                        .min()
+                        .orElseThrow();
+    }
+
     JsonLine json() {
         return new JsonLine()
                 .put("workload", workload)
@@ -58,6 +77,7 @@ record Outcome(Workload workload, long buildRows, long probeRows, Answer answer,
                 .put("duckdb_over_tenon", overTenon(DuckDb.NAME))
                 .put("tenon_over_native", 1 / overTenon(Yardstick.NAME))
                 .put("pairs_over_tenon", overTenon(TenonJoins.PAIRS))
+                .put("over_best_forced", overBestForced())
                 .put("peak_memory_bytes", details().peakMemoryBytes())
                 .put("algorithm", details().algorithm())
                 .put("table", details().table());
@@ -68,7 +88,7 @@ record Outcome(Workload workload, long buildRows, long probeRows, Answer answer,
         return lap == null ? Double.NaN : lap.seconds();
     }
 
-    private double overTenon(String contender) {
+    double overTenon(String contender) {
         return seconds(contender) / seconds(TenonJoins.NAME);
     }
 }

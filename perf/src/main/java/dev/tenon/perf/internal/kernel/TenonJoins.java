@@ -3,10 +3,12 @@ package dev.tenon.perf.internal.kernel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.engine.JoinMonitor;
 import dev.tenon.engine.PairSink;
+import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
 import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.Checksum;
@@ -19,11 +21,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Tenon's contenders, written as a user would. Each run describes its join anew, so planning is always timed. */
 public final class TenonJoins {
+    public static final List<Algorithm> IN_MEMORY =
+            List.of(Algorithm.SHARED_TABLE, Algorithm.SHARED_PARTITIONS, Algorithm.PRIVATE_PARTITIONS, Algorithm.RADIX);
+
     static final String NAME = "Tenon";
     static final String PAIRS = "Tenon's pairs";
 
     private final JoinEngine engine;
-    private final Inputs inputs;
+    private final Source probe;
+    private final Source build;
+    private final List<String> keys;
     private final UnaryOperator<Join> settings;
     private final JoinMonitor monitor = new JoinMonitor();
 
@@ -32,9 +39,20 @@ public final class TenonJoins {
     }
 
     public TenonJoins(JoinEngine engine, Inputs inputs, UnaryOperator<Join> settings) {
+        this(engine, inputs.probe(), inputs.build(), inputs.keys(), settings);
+    }
+
+    private TenonJoins(JoinEngine engine, Source probe, Source build, List<String> keys, UnaryOperator<Join> settings) {
         this.engine = engine;
-        this.inputs = inputs;
+        this.probe = probe;
+        this.build = build;
+        this.keys = keys;
         this.settings = settings;
+    }
+
+    /** Returns the same joins of other copies of the inputs. */
+    public TenonJoins reading(Source probe, Source build) {
+        return new TenonJoins(engine, probe, build, keys, settings);
     }
 
     public Contender totals() {
@@ -43,12 +61,14 @@ public final class TenonJoins {
 
     /** Counts the rows, and adds up an expression over them. */
     public Contender totals(String summand) {
-        return contender(NAME, () -> {
-            List<@Nullable Number> totals = join().totals("count(*)", "sum(" + summand + ")");
-            return new Answer(
-                    requireNonNull(totals.get(0)).longValue(),
-                    requireNonNullElse(totals.get(1), 0).longValue());
-        });
+        return contender(NAME, () -> totals(join(), summand));
+    }
+
+    public static Answer totals(Join join, String summand) {
+        List<@Nullable Number> totals = join.totals("count(*)", "sum(" + summand + ")");
+        return new Answer(
+                requireNonNull(totals.get(0)).longValue(),
+                requireNonNullElse(totals.get(1), 0).longValue());
     }
 
     /** Materialises as many rows as the checker wants, and hands them to it. */
@@ -91,8 +111,8 @@ public final class TenonJoins {
     }
 
     private Join join() {
-        return settings.apply(engine.join(inputs.probe(), inputs.build()))
-                .on(inputs.keys().toArray(String[]::new))
+        return settings.apply(engine.join(probe, build))
+                .on(keys.toArray(String[]::new))
                 .monitor(monitor);
     }
 

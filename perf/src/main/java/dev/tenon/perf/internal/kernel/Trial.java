@@ -1,8 +1,10 @@
 package dev.tenon.perf.internal.kernel;
 
+import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Labels;
 import dev.tenon.perf.internal.measure.Lap;
 import dev.tenon.perf.internal.measure.Race;
 import dev.tenon.perf.internal.peer.DuckDb;
@@ -23,6 +25,7 @@ final class Trial {
     private final Options options;
     private final Generator generator;
     private final Race race;
+    private final List<Contender> forced = new ArrayList<>();
     private final Map<String, Lap> laps = new HashMap<>();
 
     Trial(Workload workload, Options options) {
@@ -55,6 +58,11 @@ final class Trial {
                 duckDb.load("build", inputs.build());
             }
             TenonJoins tenon = new TenonJoins(engine, inputs, options);
+            for (Algorithm algorithm : options.plans ? TenonJoins.IN_MEMORY : List.<Algorithm>of()) {
+                TenonJoins joins = new TenonJoins(engine, inputs, join -> join.algorithm(algorithm));
+                forced.add(
+                        (workload == Workload.WIDE ? joins.materialise() : joins.totals()).named(Labels.of(algorithm)));
+            }
             return workload == Workload.WIDE
                     ? raceRows(tenon, duckDb, inputs.rowsQuery(), generator.checksum(inputs))
                     : raceTotals(tenon, duckDb, inputs.totalsQuery());
@@ -63,7 +71,8 @@ final class Trial {
 
     private Answer raceTotals(TenonJoins tenon, @Nullable DuckDb duckDb, String query) {
         List<Contender> contenders = new ArrayList<>(List.of(tenon.totals()));
-        if (workload.isPlain()) {
+        contenders.addAll(forced);
+        if (workload.isPlain() && !options.plans) {
             contenders.add(tenon.pairs());
         }
         if (duckDb != null) {
@@ -77,6 +86,7 @@ final class Trial {
     /** Reading every value takes longer than the join, so timed runs check the count and a last run checks all. */
     private Answer raceRows(TenonJoins tenon, @Nullable DuckDb duckDb, String query, Answer expected) {
         List<Contender> contenders = new ArrayList<>(List.of(tenon.materialise()));
+        contenders.addAll(forced);
         if (duckDb != null) {
             contenders.add(new Contender(DuckDb.NAME, () -> duckDb.materialise(query)));
         }

@@ -28,7 +28,7 @@ public enum Workload {
     }
 
     /** A scale shrinks the rows, except that {@link #TINY} keeps its rows and is repeated less often. */
-    Generator generator(double scale) {
+    public Generator generator(double scale) {
         double share = this == TINY ? 1 : scale;
         return new Generator(this, scaled(buildRows, share), scaled(probeRows, share));
     }

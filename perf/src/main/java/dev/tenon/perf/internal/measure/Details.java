@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.JoinStatistics;
 import dev.tenon.hashing.TableKind;
+import java.time.Duration;
+import java.util.Map;
 
 /**
  * A copy of the statistics of one of Tenon's runs, which outlives its engine and inputs.
@@ -20,6 +22,7 @@ public record Details(
         long rowsFiltered,
         long rowsOutBeforeOverflow,
         Traffic traffic,
+        Map<String, Duration> phases,
         String explanation) {
     public static Details of(JoinStatistics run) {
         String phases = run.phases().entrySet().stream()
@@ -38,6 +41,7 @@ public record Details(
                 run.counters().getOrDefault("rows_filtered", 0L),
                 run.counters().getOrDefault("rows_out_before_overflow", 0L),
                 Traffic.of(run.counters()),
+                run.phases(),
                 run.plan().toString().stripTrailing() + "\nphases: " + phases + "\ncounters: " + counters);
     }
 

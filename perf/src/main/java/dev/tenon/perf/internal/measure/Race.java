@@ -1,5 +1,7 @@
 package dev.tenon.perf.internal.measure;
 
+import dev.tenon.engine.JoinStatistics;
+import dev.tenon.perf.internal.profile.Profiler;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -62,12 +64,25 @@ public record Race(int runs, int joinsPerLap, double warmUpSeconds) {
                 }
             }
         }
+        running.forEach(contender -> offerToProfiler(contender, expected));
         Map<String, Lap> chosen = new LinkedHashMap<>();
         laps.forEach((name, own) -> {
             own.sort(Comparator.comparingDouble(Lap::seconds));
             chosen.put(name, ofSorted.apply(own));
         });
         return chosen;
+    }
+
+    private void offerToProfiler(Contender contender, Answer expected) {
+        contender
+                .statistics()
+                .get()
+                .map(JoinStatistics::counters)
+                .ifPresent(counters -> Profiler.offer(contender.name(), () -> {
+                    lap(contender, expected);
+                    return joinsPerLap
+                            * (counters.getOrDefault("left_rows", 0L) + counters.getOrDefault("right_rows", 0L));
+                }));
     }
 
     private Lap lap(Contender contender, Answer expected) {

@@ -8,7 +8,7 @@ import picocli.CommandLine.ParameterException;
 public final class RaceOptions {
     public static final long LEAST_LIMIT_BYTES = 8 << 20;
 
-    private static final int MOST_THREADS = 1024;
+    public static final int MOST_THREADS = 1024;
 
     @Option(names = "--threads", paramLabel = "N", description = "Threads of each contender (default: 2).")
     public int threads = 2;

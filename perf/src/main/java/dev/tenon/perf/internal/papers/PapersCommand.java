@@ -6,5 +6,11 @@ import picocli.CommandLine.Command;
 @Command(
         name = "papers",
         description = "Repeats a published experiment.",
-        subcommands = {GammaCommand.class, EarlyHashCommand.class, PrJoinCommand.class, HashRippleCommand.class})
+        subcommands = {
+            LectureCommand.class,
+            GammaCommand.class,
+            EarlyHashCommand.class,
+            PrJoinCommand.class,
+            HashRippleCommand.class
+        })
 public final class PapersCommand {}

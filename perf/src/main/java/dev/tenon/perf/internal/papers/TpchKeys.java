@@ -2,6 +2,7 @@ package dev.tenon.perf.internal.papers;
 
 import dev.tenon.memory.Table;
 import dev.tenon.perf.internal.data.Recipe;
+import dev.tenon.perf.internal.data.TpchText;
 import dev.tenon.perf.internal.kernel.Inputs;
 import dev.tenon.perf.internal.measure.Answer;
 import io.trino.tpch.Customer;
@@ -11,7 +12,6 @@ import io.trino.tpch.Order;
 import io.trino.tpch.OrderGenerator;
 import io.trino.tpch.PartSupplier;
 import io.trino.tpch.PartSupplierGenerator;
-import io.trino.tpch.TextPool;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,10 +24,6 @@ import java.util.stream.StreamSupport;
 
 /** The keys of a join of two TPC-H tables. Each row gets its number as payload, and no other column. */
 final class TpchKeys {
-    /** Comments are cut from this text. The usual 300 MiB take seconds to make, and no key depends on them. */
-    private static final int TEXT_BYTES = 1 << 12;
-
-    private static final TextPool TEXT = new TextPool(TEXT_BYTES, Distributions.getDefaultDistributions());
 
     private final int[] probe;
     private final int[] build;
@@ -39,15 +35,15 @@ final class TpchKeys {
 
     /** Each side is permuted on its own: in the order of the key, or in the same order, far more rows would match early. */
     static TpchKeys partsuppWithItself(double scale) {
-        int[] keys = keys(new PartSupplierGenerator(scale, 1, 1, () -> TEXT), PartSupplier::partKey);
+        int[] keys = keys(new PartSupplierGenerator(scale, 1, 1, () -> TpchText.POOL), PartSupplier::partKey);
         return new TpchKeys(permuted(keys, 1), permuted(keys, 2));
     }
 
     static TpchKeys ordersWithCustomer(double scale) {
         Distributions distributions = Distributions.getDefaultDistributions();
         return new TpchKeys(
-                keys(new OrderGenerator(scale, 1, 1, distributions, () -> TEXT), Order::customerKey),
-                keys(new CustomerGenerator(scale, 1, 1, distributions, () -> TEXT), Customer::customerKey));
+                keys(new OrderGenerator(scale, 1, 1, distributions, () -> TpchText.POOL), Order::customerKey),
+                keys(new CustomerGenerator(scale, 1, 1, distributions, () -> TpchText.POOL), Customer::customerKey));
     }
 
     Inputs generate(Arena arena) {

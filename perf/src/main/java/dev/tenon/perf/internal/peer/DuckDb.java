@@ -66,7 +66,17 @@ public final class DuckDb implements AutoCloseable {
                         .register(connection);
             }
         });
-        execute("CREATE TABLE " + name + " AS FROM read_" + name + "()");
+        create(name, "FROM read_" + name + "()");
+    }
+
+    public void create(String table, String query) {
+        execute("CREATE TABLE " + table + " AS " + query);
+    }
+
+    /** Counts and hashes the rows of a table, file or subquery, whatever their order. */
+    public Answer digestOf(String relation) {
+        return prepareTotals("SELECT count(*), sum(hash(r) >> 32) FROM " + relation + " r")
+                .get();
     }
 
     public void writeParquet(String table, Path file) {

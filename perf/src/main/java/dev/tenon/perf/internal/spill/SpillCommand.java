@@ -33,6 +33,9 @@ public final class SpillCommand implements Runnable {
     @Option(names = "--growth", description = "Time Tenon alone on 8 Mi and 16 Mi rows, and on ten times as many.")
     boolean growth;
 
+    @Option(names = "--parquet", description = "Under a limit, let Tenon read the Parquet files that DuckDB reads.")
+    boolean parquet;
+
     @Mixin
     Options options = new Options();
 
@@ -52,12 +55,13 @@ public final class SpillCommand implements Runnable {
         List<Long> bytes =
                 mebibytes.stream().distinct().map(limit -> (long) limit << 20).toList();
         options.noPeers |= growth;
+        require(spec, !parquet || !options.noPeers, "--parquet needs the peers, since DuckDB writes the files");
         PrintWriter out = spec.commandLine().getOut();
         out.println(options.setting());
         if (growth) {
             new Growth(options, bytes.getFirst()).report(out);
         } else {
-            new Squeeze(options, bytes).report(out);
+            new Squeeze(options, bytes, parquet).report(out);
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.tenon.perf.internal.spill;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.JoinEngine;
+import dev.tenon.parquet.Parquet;
 import dev.tenon.perf.internal.kernel.Generator;
 import dev.tenon.perf.internal.kernel.Inputs;
 import dev.tenon.perf.internal.kernel.Options;
@@ -33,10 +34,12 @@ final class Squeeze {
 
     private final Options options;
     private final List<Long> limits;
+    private final boolean parquet;
     private final Generator generator;
     private final Answer answer;
 
-    Squeeze(Options options, List<Long> limitBytes) {
+    Squeeze(Options options, List<Long> limitBytes, boolean parquet) {
+        this.parquet = parquet;
         this.options = options;
         this.limits = Stream.concat(Stream.of(UNLIMITED), limitBytes.stream()).toList();
         this.generator = Generator.midsize(options.race.scale);
@@ -109,7 +112,13 @@ final class Squeeze {
                 JoinEngine.Builder builder =
                         JoinEngine.builder().threads(options.race.threads).spillFolder(folder.path());
                 JoinEngine engine = resources.own((limit == UNLIMITED ? builder : builder.memoryLimit(limit)).build());
-                contenders.add(new TenonJoins(engine, inputs, options).totals().named(tenonName(limit)));
+                TenonJoins joins = new TenonJoins(engine, inputs, options);
+                if (parquet && limit != UNLIMITED) {
+                    joins = joins.reading(
+                            Parquet.standard().read(folder.resolve("probe.parquet")),
+                            Parquet.standard().read(folder.resolve("build.parquet")));
+                }
+                contenders.add(joins.totals().named(tenonName(limit)));
                 if (!options.noPeers) {
                     contenders.add(
                             limit == UNLIMITED

@@ -21,6 +21,12 @@ class PlotTest {
     }
 
     @Test
+    void stacksTheBarsOnOneScale() {
+        assertThat(BarPlot.svg("t", List.of("build", "probe"), Map.of("radix", List.of(1.0, 4.0))))
+                .contains("M250,50h90'", "M340,50h360'", ">5.00<", ">probe<");
+    }
+
+    @Test
     void escapesTextAndStaysSmall() {
         List<Moment> curve = IntStream.range(0, 5000)
                 .mapToObj(step -> new Moment(step, (long) step * step, 0, new Traffic(0, 0), false))

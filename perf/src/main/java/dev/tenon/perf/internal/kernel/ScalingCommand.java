@@ -1,0 +1,100 @@
+package dev.tenon.perf.internal.kernel;
+
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.memory.MachineProfile;
+import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.measure.Race;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.measure.Resources;
+import java.io.PrintWriter;
+import java.lang.foreign.Arena;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code tenon-perf scaling}. */
+@Command(name = "scaling", sortOptions = false, description = "Times a workload on more and more threads.")
+public final class ScalingCommand implements Runnable {
+    private static final int OVERSUBSCRIBED = 64;
+    private static final String ROW = "%7s %9s %9s";
+
+    @Option(names = "--workload", paramLabel = "NAME", description = "One of the kernel's (default: large).")
+    Workload workload = Workload.LARGE;
+
+    @Option(
+            names = "--counts",
+            split = ",",
+            paramLabel = "N",
+            description = "Threads (default: the powers of two up to the cores, the cores, and 64).")
+    List<Integer> counts = usualCounts();
+
+    @Option(names = "--pin", description = "Bind the engine's threads to CPUs.")
+    boolean pin;
+
+    @Mixin
+    RaceOptions race = new RaceOptions();
+
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Set by picocli.
+    CommandSpec spec;
+
+    public static List<Integer> usualCounts() {
+        int cores = MachineProfile.detect().cores();
+        return Stream.concat(
+                        Stream.iterate(1, count -> count < cores, count -> 2 * count), Stream.of(cores, OVERSUBSCRIBED))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    @Override
+    public void run() {
+        race.validate(spec);
+        RaceOptions.require(
+                spec,
+                counts.stream().allMatch(count -> count >= 1 && count <= RaceOptions.MOST_THREADS),
+                "--counts must be 1 to " + RaceOptions.MOST_THREADS);
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(Figures.machineAndVersions() + "\n" + Labels.of(workload) + ", best of " + race.runs);
+        Generator generator = workload.generator(race.scale);
+        try (Arena arena = Arena.ofShared();
+                Resources resources = new Resources()) {
+            Inputs inputs = generator.generate(arena);
+            List<Contender> contenders = counts.stream()
+                    .distinct()
+                    .map(count -> new TenonJoins(
+                                    resources.own(JoinEngine.builder()
+                                            .threads(count)
+                                            .pinThreads(pin)
+                                            .build()),
+                                    inputs,
+                                    join -> join)
+                            .totals()
+                            .named(count.toString()))
+                    .toList();
+            report(new Race(race.runs, 1, race.scale).run(contenders, generator.totals()), out);
+        }
+    }
+
+    private void report(Map<String, Lap> best, PrintWriter out) {
+        double first = best.values().iterator().next().seconds();
+        out.println(ROW.formatted("threads", "seconds", "speed-up"));
+        best.forEach((threads, lap) -> out.println(
+                ROW.formatted(threads, Figures.seconds(lap.seconds()), Figures.ratio(first / lap.seconds()))));
+        if (race.json) {
+            best.forEach((threads, lap) -> out.println(new JsonLine()
+                    .put("threads", Long.parseLong(threads))
+                    .put("tenon_s", lap.seconds())
+                    .put("speedup", first / lap.seconds())));
+        }
+    }
+}

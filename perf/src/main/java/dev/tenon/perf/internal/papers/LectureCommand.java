@@ -1,0 +1,145 @@
+package dev.tenon.perf.internal.papers;
+
+import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.perf.internal.kernel.Generator;
+import dev.tenon.perf.internal.kernel.Inputs;
+import dev.tenon.perf.internal.kernel.ScalingCommand;
+import dev.tenon.perf.internal.kernel.TenonJoins;
+import dev.tenon.perf.internal.kernel.Workload;
+import dev.tenon.perf.internal.measure.Contender;
+import dev.tenon.perf.internal.measure.Figures;
+import dev.tenon.perf.internal.measure.JsonLine;
+import dev.tenon.perf.internal.measure.Labels;
+import dev.tenon.perf.internal.measure.Lap;
+import dev.tenon.perf.internal.measure.Race;
+import dev.tenon.perf.internal.measure.RaceOptions;
+import dev.tenon.perf.internal.measure.Resources;
+import dev.tenon.perf.internal.plot.PlotOption;
+import java.io.PrintWriter;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code tenon-perf papers lecture}: the comparison of partitionings in CMU's lecture on parallel hash joins. */
+@Command(
+        name = "lecture",
+        sortOptions = false,
+        description = "Times four partitionings with three tables by phase, and sweeps radix bits, passes and threads.")
+public final class LectureCommand implements Runnable {
+    private static final String ROW = "%-8s %-30s %8s %10s %8s %8s";
+    private static final List<int[]> PASSES = List.of(
+            new int[] {4},
+            new int[] {6},
+            new int[] {8},
+            new int[] {10},
+            new int[] {12},
+            new int[] {14},
+            new int[] {5, 5},
+            new int[] {7, 7},
+            new int[] {4, 4, 4});
+
+    @Mixin
+    RaceOptions race = new RaceOptions();
+
+    @Mixin
+    PlotOption plot = new PlotOption();
+
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Set by picocli.
+    CommandSpec spec;
+
+    private final List<JsonLine> lines = new ArrayList<>();
+    private final Map<String, List<Double>> bars = new LinkedHashMap<>();
+
+    @Override
+    public void run() {
+        race.validate(spec);
+        plot.validate(spec);
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(race.setting(""));
+        out.println("A partitioned join builds its tables while it probes, so both count as probing.");
+        out.println(ROW.formatted("keys", "plan", "total s", "partition", "build", "probe"));
+        measure("uniform", Workload.LARGE, true, out);
+        measure("zipf", Workload.ZIPF, false, out);
+        plot.writeBars("Seconds for each plan", List.of("partition", "build", "probe"), bars);
+        if (race.json) {
+            lines.forEach(out::println);
+        }
+    }
+
+    private void measure(String keys, Workload workload, boolean sweeps, PrintWriter out) {
+        Generator generator = workload.generator(race.scale);
+        try (Arena arena = Arena.ofShared();
+                Resources resources = new Resources()) {
+            Inputs inputs = generator.generate(arena);
+            JoinEngine engine =
+                    resources.own(JoinEngine.builder().threads(race.threads).build());
+            List<Contender> contenders = new ArrayList<>();
+            for (Algorithm algorithm : TenonJoins.IN_MEMORY) {
+                for (TableKind table : EnumSet.complementOf(EnumSet.of(TableKind.AUTO))) {
+                    contenders.add(new TenonJoins(
+                                    engine,
+                                    inputs,
+                                    join -> join.algorithm(algorithm).table(table))
+                            .totals()
+                            .named(Labels.of(algorithm) + ", " + Labels.of(table)));
+                }
+            }
+            if (sweeps) {
+                PASSES.forEach(bits -> contenders.add(new TenonJoins(engine, inputs, join -> join.radixBits(bits))
+                        .totals()
+                        .named("radix, bits " + Arrays.toString(bits))));
+                for (int threads : ScalingCommand.usualCounts()) {
+                    JoinEngine own =
+                            resources.own(JoinEngine.builder().threads(threads).build());
+                    contenders.add(new TenonJoins(own, inputs, join -> join.algorithm(Algorithm.RADIX))
+                            .totals()
+                            .named("radix, threads " + threads));
+                }
+            }
+            new Race(race.runs, 1, 0)
+                    .run(contenders, generator.totals())
+                    .forEach((plan, lap) -> report(keys, plan, lap, out));
+        }
+    }
+
+    private void report(String keys, String plan, Lap lap, PrintWriter out) {
+        double build = seconds(lap, "store build|measure keys|.* table");
+        double probe = seconds(lap, "probe|join partitions");
+        double partition = seconds(lap, ".*") - build - probe;
+        out.println(ROW.formatted(
+                keys,
+                plan,
+                Figures.decimals(lap.seconds(), 3),
+                Figures.decimals(Math.abs(partition), 3),
+                Figures.decimals(build, 3),
+                Figures.decimals(probe, 3)));
+        bars.put(keys + ": " + plan, List.of(Math.abs(partition), build, probe));
+        lines.add(new JsonLine()
+                .put("keys", keys)
+                .put("plan", plan)
+                .put("tenon_s", lap.seconds())
+                .put("partition_s", partition)
+                .put("build_s", build)
+                .put("probe_s", probe));
+    }
+
+    private static double seconds(Lap lap, String phases) {
+        return lap.details().orElseThrow().phases().entrySet().stream()
+                        .filter(phase -> phase.getKey().matches(phases))
+                        .mapToLong(phase -> phase.getValue().toNanos())
+                        .asDoubleStream()
+                        .sum()
+                / 1e9;
+    }
+}

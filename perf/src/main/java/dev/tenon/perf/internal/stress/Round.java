@@ -1,0 +1,55 @@
+package dev.tenon.perf.internal.stress;
+
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.memory.TenonException;
+import dev.tenon.perf.internal.measure.BenchmarkException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+
+/** Some joins at once on one engine, all drawn from a seed. */
+final class Round {
+    private static final Duration HANG = Duration.ofMinutes(3);
+    private static final int MOST_JOINS = 4;
+    private static final List<Long> LIMITS = List.of(8L << 20, 16L << 20, 32L << 20, 256L << 20, 2L << 30);
+
+    private Round() {}
+
+    /** Throws on a wrong row, a hang, an unexpected failure or memory that stays charged. */
+    static List<RandomJoin.Ending> run(long seed, int mostThreads, Path folder) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int threads = random.nextInt(4) == 0 ? mostThreads : 1 + random.nextInt(Math.min(mostThreads, 8));
+        int joins = 1 + random.nextInt(MOST_JOINS);
+        // A join takes a worker for each 4 MiB, so only a large limit seats hundreds.
+        long limit =
+                threads > 8 && random.nextBoolean() ? LIMITS.getLast() : LIMITS.get(random.nextInt(LIMITS.size() - 1));
+        boolean diskFills = random.nextInt(10) == 0;
+        Predicate<TenonException> mayRefuse =
+                failure -> diskFills && String.valueOf(failure.getMessage()).contains("spill limit");
+        JoinEngine engine = JoinEngine.builder()
+                .threads(threads)
+                .pinThreads(random.nextInt(8) == 0)
+                .memoryLimit(limit)
+                .spillFolder(folder)
+                .spillLimit(diskFills ? random.nextLong(16 << 20) : Long.MAX_VALUE)
+                .build();
+        List<CompletableFuture<RandomJoin.Ending>> running = random.longs(joins)
+                .mapToObj(own -> CompletableFuture.supplyAsync(
+                                () -> new RandomJoin(own).run(engine, mayRefuse),
+                                Thread.ofPlatform().daemon().name("stress-caller")::start)
+                        .orTimeout(HANG.toSeconds(), TimeUnit.SECONDS))
+                .toList();
+        List<RandomJoin.Ending> endings =
+                running.stream().map(CompletableFuture::join).toList();
+        if (engine.memoryInUse() != 0) {
+            throw new BenchmarkException(engine.memoryInUse() + " bytes stay charged");
+        }
+        // Not after a failure, since closing would wait for a worker that hangs.
+        engine.close();
+        return endings;
+    }
+}

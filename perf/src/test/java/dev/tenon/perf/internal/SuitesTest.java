@@ -1,0 +1,57 @@
+package dev.tenon.perf.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SuitesTest {
+    @ParameterizedTest
+    @CsvSource({
+        "h2o --scale 0.001, 6",
+        "tpch --scale 0.002, 3",
+        "'scaling --scale 0.0005 --counts 1,3 --pin', 2",
+        "kernel --scale 0.001 --workload medium --no-peers --plans, 1"
+    })
+    void everyContenderGivesTheRightAnswer(String command, int lines) {
+        assertThat(Call.succeeding(command + " --runs 1 --json").json())
+                .hasSize(lines)
+                .first()
+                .asString()
+                .contains("\"tenon_s\":");
+    }
+
+    @Test
+    void theLectureSplitsEveryPlanByPhase() {
+        assertThat(Call.succeeding("papers lecture --scale 0.0005 --runs 1 --json")
+                        .json())
+                .allMatch(line -> line.contains("\"partition_s\":") && line.contains("\"probe_s\":"))
+                .filteredOn(line -> line.contains("zipf"))
+                .hasSize(4 * 3);
+    }
+
+    @Test
+    void everyMicrobenchmarkRuns() {
+        assertThat(Call.succeeding("micro --once").out()).contains("Hashes.", "Tables.", "Scatter.");
+    }
+
+    @Test
+    void aRoundOfStressIsChecked() {
+        assertThat(Call.succeeding("stress --minutes 0 --threads 8 --seed 2").out())
+                .containsPattern("1 rounds.*\\d checked");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aProfileNamesJavaFrames(@TempDir Path folder) {
+        Call.succeeding(
+                "kernel --scale 0.01 --workload dense --runs 1 --no-peers --profile async --profile-to " + folder);
+        assertThat(folder.resolve("1-Tenon.txt")).content().contains("dev/tenon/engine/internal/run/Job.work");
+        assertThat(folder.resolve("1-Tenon.html")).content().contains("<canvas");
+    }
+}
