@@ -67,10 +67,6 @@ public final class MachineProfile {
         return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
     }
 
-    public MachineProfile withMemoryBytes(long memoryBytes) {
-        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
-    }
-
     public MachineProfile withCacheBytes(long l1Bytes, long l2Bytes, long l3Bytes) {
         return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
     }

@@ -242,7 +242,7 @@ public final class Join implements Source {
         run(selection.query(), run -> new BatchOutput(run, selection.schema(), sinks));
     }
 
-    /** Runs the join and delivers row numbers in place of columns. The inputs must be tables or batch sources. */
+    /** Runs the join and delivers row numbers in place of columns. No input may be CSV, a concatenation or a join. */
     public void forEachPair(Supplier<? extends PairSink> sinks) {
         List<Expr> numbers = Keep.emitsPairs(request.type)
                 ? List.of(Expr.Input.rowNumber(Side.LEFT), Expr.Input.rowNumber(Side.RIGHT))

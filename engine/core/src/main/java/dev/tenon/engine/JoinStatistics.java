@@ -27,6 +27,6 @@ public interface JoinStatistics {
     /** Returns the wall time of each finished phase, in order. The phases' names may change. */
     Map<String, Duration> phases();
 
-    /** Returns counts of events by name, such as {@code left_rows}. Later releases may add names. */
+    /** Returns counts of events by name. Those other than {@code left_rows}, {@code right_rows} and {@code rows_out} may change. */
     Map<String, Long> counters();
 }

@@ -4,7 +4,8 @@ import dev.tenon.memory.Source;
 
 /**
  * A copy of an input with its hash table built, for many joins from many threads. An inner, left, semi or anti join
- * that has it on the right, with the same keys, only probes. Any other join reads it as a plain table.
+ * that has it on the right, with the same keys, only probes. Any other join reads it as a plain table, as does one that
+ * names an algorithm or a table, or matches nulls.
  */
 public interface PreparedTable extends Source, AutoCloseable {
     /** Frees the memory, as soon as the joins that are probing it have ended. */

@@ -12,10 +12,12 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.Simd;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.management.ManagementFactory;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -23,6 +25,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.agrona.ExpandableArrayBuffer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -236,6 +240,25 @@ class LibraryTest {
             // A spilled block of thousands of rows is wrapped in a few objects for each system call and checksum.
             long forBlocks = monitor.statistics().orElseThrow().spillBytesWritten() / 64;
             assertThat(allocated).isLessThan(rows / 2 + forBlocks);
+        }
+    }
+
+    @Test
+    void validatesConfinedMemoryOnTheCallingThread() {
+        try (Arena arena = Arena.ofConfined();
+                JoinEngine own = Tables.engine().threads(4).build()) {
+            MemorySegment ids = arena.allocateFrom(
+                    ValueLayout.JAVA_LONG, LongStream.range(0, 200_000).toArray());
+            Source halves = Source.concat(Stream.of(ids.asSlice(0, 800_000), ids.asSlice(800_000))
+                    .map(half -> Table.builder()
+                            .column("k", Column.of(DataType.INT64, 100_000, half))
+                            .build())
+                    .toList());
+            assertThat(own.join(halves, halves)
+                            .on("k")
+                            .validate(Cardinality.ONE_TO_ONE)
+                            .count())
+                    .isEqualTo(200_000);
         }
     }
 }

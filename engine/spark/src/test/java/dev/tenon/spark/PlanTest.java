@@ -127,4 +127,13 @@ class PlanTest extends WithSpark {
                 "with j as (select l.id, r.k from l join r using (k)) select * from j a join j b on a.id = b.id");
         assertThat(Plans.nodes(ran, "TenonShuffledJoin")).hasSize(2);
     }
+
+    @Test
+    void joinsWithAnEmptyBroadcast() {
+        spark.conf().set("spark.sql.adaptive.enabled", false);
+        assertThat(compareOnTenon(
+                                "select /*+ broadcast(e) */ * from l left join (select * from r where id % 2 = 5) e using (k)")
+                        .count())
+                .isEqualTo(5000);
+    }
 }

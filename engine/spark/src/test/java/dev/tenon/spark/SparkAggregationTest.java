@@ -151,4 +151,18 @@ class SparkAggregationTest extends WithSpark {
         assertThat(IntStream.of(covered).min().orElseThrow())
                 .isGreaterThan((int) (0.95 * RUNS - 3 * Math.sqrt(0.95 * 0.05 * RUNS)));
     }
+
+    @Test
+    void numbersRepeatedNamesAsAFilesAre() {
+        Dataset<Row> twice = spark.range(10).selectExpr("id k", "1 v", "2 v");
+        assertThat(SparkAggregation.of(twice, shops(), "sum(v_2)")
+                        .on("k")
+                        .run()
+                        .groups()
+                        .getFirst()
+                        .values()
+                        .getFirst()
+                        .low())
+                .hasValue(20);
+    }
 }

@@ -17,7 +17,7 @@ import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowReader;
 
 /**
- * Exchanges rows with Apache Arrow. It needs the JVM flag {@code --add-opens java.base/java.nio=ALL-UNNAMED}. Immutable.
+ * Exchanges rows with Apache Arrow. Arrow needs {@code java.nio} opened, which Tenon's usual JVM flags allow. Immutable.
  *
  * <p>A join reads vectors where they lie if Tenon has the same layout, and converts the others that it needs. A column
  * that Tenon has no type for, such as a list, stands in the schema as binary, and a join that needs it is refused.

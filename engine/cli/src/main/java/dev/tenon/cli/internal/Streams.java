@@ -34,10 +34,6 @@ record Streams(
     /** The file name that stands for standard input or output. */
     static final Path DASH = Path.of("-");
 
-    Streams(InputStream in, OutputStream out, PrintStream err, Supplier<Optional<Terminal>> terminal) {
-        this(in, out, err, terminal, Optional::empty);
-    }
-
     /** Bypasses {@code System.out}, which hides why a write failed. */
     static Streams ofProcess() {
         return new Streams(

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.arrow.compression.CommonsCompressionFactory;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -231,5 +232,54 @@ class ArrowTest extends WithFiles {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         join.writeTo(Csv.standard().header(false).write(out, "rows"));
         return out.toString(UTF_8).lines().toList();
+    }
+
+    @Test
+    void aFileOfLargeBatchesFeedsAPipelineUnderATightLimit() throws IOException {
+        Path file = oneBatch(400_000);
+        try (JoinEngine tight =
+                JoinEngine.builder().threads(4).memoryLimit(48 << 20).build()) {
+            Table many = Table.builder()
+                    .column("id", Column.ofLongs(LongStream.range(0, 100_000).toArray()))
+                    .build();
+            assertThat(tight.join(tight.join(Arrow.standard().read(file), many).on("id"), keys)
+                            .on("id")
+                            .count())
+                    .isEqualTo(3);
+        }
+    }
+
+    @Test
+    void aBatchPastTheLimitIsMeasuredAndRefusedWithoutBeingLoaded() throws IOException {
+        Path file = oneBatch(2_000_000);
+        Call.of("join", file, right, "--on", "id", "--count", "--memory", "8m").assertFails(1, "memory limit");
+        assertThat(engine.join(Arrow.standard().read(file), keys)
+                        .on("id")
+                        .explain()
+                        .toString())
+                .contains("2,000,000 rows");
+    }
+
+    @Test
+    void warnsOfNearMissesInAFile() {
+        Path file = folder.resolve("in.arrow");
+        joinOnId("-o", file).lines();
+        right("name\nADA\nBO\n");
+        assertThat(Call.of("join", file, right, "--on", "name").err()).contains("--ignore-case");
+    }
+
+    private Path oneBatch(int rows) throws IOException {
+        Path file = folder.resolve("one.arrow");
+        BigIntVector id = new BigIntVector("id", allocator);
+        try (VectorSchemaRoot root = VectorSchemaRoot.of(id);
+                ArrowFileWriter writer = new ArrowFileWriter(
+                        root, null, FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE))) {
+            for (int row = 0; row < rows; row++) {
+                id.setSafe(row, row);
+            }
+            root.setRowCount(rows);
+            writer.writeBatch();
+        }
+        return file;
     }
 }

@@ -34,8 +34,12 @@ record Call(int status, String out, String err) {
 
     private static Call into(OutputStream out, byte[] input, Object... arguments) {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Streams streams =
-                new Streams(new ByteArrayInputStream(input), out, new PrintStream(err, true, UTF_8), Optional::empty);
+        Streams streams = new Streams(
+                new ByteArrayInputStream(input),
+                out,
+                new PrintStream(err, true, UTF_8),
+                Optional::empty,
+                Optional::empty);
         int status = Main.run(streams, flat(arguments).toArray(String[]::new));
         return new Call(status, "", err.toString(UTF_8));
     }

@@ -266,7 +266,8 @@ class CsvFormsTest extends WithFiles {
         left("id,na\u001bme\n1,a\u001b[2J\u009b\u202eé\n");
         ByteArrayOutputStream screen = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(() -> new Terminal.Size(80, 24), true, false);
-        Streams streams = new Streams(InputStream.nullInputStream(), screen, System.err, () -> Optional.of(terminal));
+        Streams streams = new Streams(
+                InputStream.nullInputStream(), screen, System.err, () -> Optional.of(terminal), Optional::empty);
         assertThat(Main.run(streams, "join", left.toString(), right.toString(), "--on", "id", "--type", "semi"))
                 .isZero();
         assertThat(screen.toString(UTF_8)).isEqualTo("id,na\\u001bme\n1,a\\u001b[2J\\u009b\\u202eé\n");

@@ -36,7 +36,8 @@ final class RunningCall implements AutoCloseable {
                 Channels.newInputStream(pipe.source()),
                 out,
                 new PrintStream(err, true, UTF_8),
-                () -> Optional.ofNullable(terminal));
+                () -> Optional.ofNullable(terminal),
+                Optional::empty);
         status = new FutureTask<>(() -> Main.run(streams, Call.flat(arguments).toArray(String[]::new)));
         Thread.ofPlatform().daemon().start(status);
     }

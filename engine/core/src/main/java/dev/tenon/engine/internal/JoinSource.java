@@ -23,7 +23,6 @@ import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Step;
-import java.io.Reader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -81,22 +80,28 @@ public final class JoinSource implements Scannable {
     }
 
     @Override
+    public long readerBytes(List<Integer> columns) {
+        return query(request, columns).formats().readerBytes();
+    }
+
+    @Override
     public Scan open(ScanRequest scan) {
         Request inner = request.copy();
         if (scan.live() && inner.goal == Goal.AUTO) {
             inner.goal = Goal.FIRST_ROWS;
         }
-        Binder binder = new Binder(inner);
-        List<Names.Output> outputs = binder.names().outputs();
-        Query query = binder.query(
-                scan.columns().stream()
-                        .map(column -> outputs.get(column).value())
-                        .toList(),
-                engine.tuning());
-        Sizes sizes = Sizes.of(scan.workers(), scan.joinBytes(), 0, query.formats(), engine.tuning())
+        Query query = query(inner, scan.columns());
+        Sizes sizes = Sizes.forWorkers(scan.workers(), scan.joinBytes(), 0, query.formats(), engine.tuning())
                 .withChunkRows(scan.chunkRows());
         Run run = Run.of(scan.workspace().child(), sizes, engine.machine(), scan.wake());
         return new Inner(engine.execution(run, query, watcher));
+    }
+
+    private Query query(Request inner, List<Integer> columns) {
+        Binder binder = new Binder(inner);
+        List<Names.Output> outputs = binder.names().outputs();
+        return binder.query(
+                columns.stream().map(column -> outputs.get(column).value()).toList(), engine.tuning());
     }
 
     static int joinsIn(Scannable source) {

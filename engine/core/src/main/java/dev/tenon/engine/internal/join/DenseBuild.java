@@ -2,7 +2,6 @@ package dev.tenon.engine.internal.join;
 
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.Partitions;
-import dev.tenon.engine.internal.run.Counter;
 import dev.tenon.engine.internal.run.Phase;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.hashing.internal.DenseIndex;
@@ -14,6 +13,7 @@ import java.util.function.Supplier;
 
 /** Tries to put stored rows in a {@link DenseIndex}. The keys' range, and then a count, decide whether that works. */
 final class DenseBuild {
+    private final Execution execution;
     private final Run run;
     private final Partitions rows;
     private final long total;
@@ -29,6 +29,7 @@ final class DenseBuild {
     }
 
     private DenseBuild(Scope scope, Partitions rows, Function<DenseIndex, Phase> built, Supplier<Phase> otherwise) {
+        this.execution = scope.execution();
         this.run = scope.run();
         this.rows = rows;
         this.total = rows.totalRows();
@@ -80,7 +81,7 @@ final class DenseBuild {
                 },
                 () -> {
                     if (occupied.sum() == total) {
-                        run.metrics().add(Counter.DENSE_TABLES_BUILT, 1);
+                        execution.noteDenseKeys();
                         return built.apply(index);
                     }
                     index.close();

@@ -113,6 +113,14 @@ public final class Execution {
         plan = plan().overflowed();
     }
 
+    /** Buckets that are joined later may have dense keys too, and are only counted. */
+    synchronized void noteDenseKeys() {
+        if (Method.SHARED_TABLE.equals(plan().method()) && run.metrics().get(Counter.DENSE_TABLES_BUILT) == 0) {
+            plan = plan().withDenseKeys();
+        }
+        run.metrics().add(Counter.DENSE_TABLES_BUILT, 1);
+    }
+
     /** Ends the run with the rows that it has given. For any thread. */
     public void stop() {
         stopped = true;

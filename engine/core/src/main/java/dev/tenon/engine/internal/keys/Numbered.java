@@ -9,7 +9,6 @@ import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.flow.Scannable;
 import dev.tenon.memory.internal.flow.Step;
 import dev.tenon.memory.internal.flow.Vector;
-import java.io.Reader;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
@@ -35,6 +34,16 @@ record Numbered(Scannable source) implements Scannable {
     @Override
     public long readerBytes(List<Integer> columns) {
         return source.readerBytes(columns);
+    }
+
+    @Override
+    public boolean isConfined() {
+        return source.isConfined();
+    }
+
+    @Override
+    public long estimatedValueBytes(int column) {
+        return source.estimatedValueBytes(column);
     }
 
     @Override

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Rounds {
     /** An interval from fewer blocks is too unsteady to stop on. */
-    private static final long FEWEST_BLOCKS_TO_STOP = 8 * Draw.GROUPS;
+    static final long FEWEST_BLOCKS_TO_STOP = 8 * Draw.GROUPS;
 
     /** By this share of the smaller side, a ripple join has cost about what the whole run through a table would. */
     private static final double SHARE_WORTH_A_TABLE = 0.2;

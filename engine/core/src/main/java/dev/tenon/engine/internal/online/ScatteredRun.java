@@ -75,7 +75,7 @@ public final class ScatteredRun {
                 // Stopping at the first narrow interval would favour those that are narrow by chance.
                 boolean withinError = reporter.estimate(sampled, (double) taken / (double) blocks, 1)
                         .isWithinError();
-                quota = withinError && wasWithinError ? taken : quota;
+                quota = withinError && wasWithinError && taken >= Rounds.FEWEST_BLOCKS_TO_STOP ? taken : quota;
                 wasWithinError = withinError;
             }
         }

@@ -67,8 +67,9 @@ public final class QueuedCursor implements Cursor {
         Workers.drive(run.job(), signal, () -> !filled.isEmpty() && !run.job().hasFailed());
         run.job().rethrow();
         current = filled.poll();
-        // An agent may be needed for the seat that this thread has just left.
-        signal.wake();
+        // An agent may be needed for the seat that this thread has just left. Waking all for each batch would swamp
+        // many cores.
+        signal.wake(1);
         return current != null;
     }
 
@@ -127,7 +128,7 @@ public final class QueuedCursor implements Cursor {
                 from += parcel.batch.fill(pending, from);
                 parcel.out = true;
                 filled.add(parcel);
-                signal.wake();
+                signal.wake(0);
                 turn = (turn + 1) % BATCHES_PER_WORKER;
             }
             pending = null;

@@ -46,15 +46,24 @@ public record Plan(
         if (method == null) {
             return this;
         }
-        List<Supplier<String>> more = new ArrayList<>(reasons);
-        more.add(() -> "the build side outgrew the memory during the run, so the rest is spilled");
         Algorithm ran = query.request().algorithm == Algorithm.AUTO ? Algorithm.HYBRID : algorithm;
+        return changed(ran, null, "the build side outgrew the memory during the run, so the rest is spilled");
+    }
+
+    public Plan withDenseKeys() {
+        return changed(
+                algorithm, method, "the keys proved unique and close together, so a plain array replaced the table");
+    }
+
+    private Plan changed(Algorithm ran, @Nullable Method how, String reason) {
+        List<Supplier<String>> more = new ArrayList<>(reasons);
+        more.add(() -> reason);
         return new Plan(
                 query,
                 build,
                 ran,
                 table,
-                null,
+                how,
                 coPartitioned,
                 left,
                 right,

@@ -33,9 +33,13 @@ public record Sample(List<Long> words, double repeatedShare) {
         return repeatedShare > 0;
     }
 
-    /** Tells whether a side of that many rows looks fit for a plain array. */
+    /** Tells whether a side of that many rows looks fit for a plain array. A sample may be its first rows, sorted or not. */
     boolean isDense(long rows) {
-        return !words.isEmpty() && !hasDuplicates() && DenseIndex.suits(words.getFirst(), words.getLast(), rows);
+        if (words.isEmpty() || hasDuplicates()) {
+            return false;
+        }
+        boolean spansTheSide = words.getLast() - words.getFirst() >= rows / 2;
+        return DenseIndex.suits(words.getFirst(), words.getLast(), spansTheSide ? rows : words.size());
     }
 
     /** Keys that repeat within a sample are few enough to stay in the cache. This tells whether most rows have one. */

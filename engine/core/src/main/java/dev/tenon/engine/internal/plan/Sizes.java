@@ -48,6 +48,10 @@ public record Sizes(
 
     public static Sizes of(int threads, long joinBytes, int columns, Formats formats, Tuning tuning) {
         int workers = Math.clamp(joinBytes / (LEAST_WORKER_BYTES + 2 * formats.readerBytes()), 1, threads);
+        return forWorkers(workers, joinBytes, columns, formats, tuning);
+    }
+
+    public static Sizes forWorkers(int workers, long joinBytes, int columns, Formats formats, Tuning tuning) {
         long share = Long.highestOneBit(joinBytes / workers);
         long rowBytes = VECTOR_BYTES_PER_COLUMN * (columns + 3L);
         int chunkRows = tuning.chunkRows() > 0

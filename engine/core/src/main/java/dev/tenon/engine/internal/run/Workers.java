@@ -141,7 +141,7 @@ public final class Workers implements AutoCloseable {
 
         @Override
         public void idle() {
-            signal.await(epoch);
+            signal.awaitAsHelper(epoch);
         }
 
         @Override

@@ -8,6 +8,7 @@ import dev.tenon.engine.internal.online.Question;
 import dev.tenon.engine.internal.online.ScatteredRun;
 import dev.tenon.engine.internal.plan.Query;
 import dev.tenon.engine.internal.plan.Request;
+import dev.tenon.memory.internal.io.ColumnNames;
 import dev.tenon.spark.internal.task.RowSource;
 import dev.tenon.spark.internal.task.Slot;
 import dev.tenon.spark.internal.task.TaskEngine;
@@ -38,8 +39,15 @@ public record Description(
     /** Returns the columns of a side that have a type of Tenon's. */
     List<Slot> slots(Side side) {
         StructField[] fields = side.pick(left, right).fields();
+        List<String> names = ColumnNames.distinct(List.of(side.pick(left, right).fieldNames()));
         return IntStream.range(0, fields.length)
-                .mapToObj(ordinal -> Slot.typed(ordinal, fields[ordinal]))
+                .mapToObj(ordinal -> Slot.typed(
+                        ordinal,
+                        new StructField(
+                                names.get(ordinal),
+                                fields[ordinal].dataType(),
+                                fields[ordinal].nullable(),
+                                fields[ordinal].metadata())))
                 .filter(Objects::nonNull)
                 .toList();
     }

@@ -1,7 +1,9 @@
 package dev.tenon.spark.internal.task;
 
+import java.util.Collections;
 import java.util.Iterator;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.joins.EmptyHashedRelation$;
 import org.apache.spark.sql.execution.joins.HashedRelation;
 import org.apache.spark.sql.execution.joins.LongHashedRelation;
 import org.apache.spark.sql.execution.joins.ValueRowWithKeyIndex;
@@ -12,8 +14,11 @@ public final class BroadcastRows {
     private BroadcastRows() {}
 
     public static Iterator<InternalRow> of(HashedRelation shared) {
+        if (shared instanceof EmptyHashedRelation$) {
+            return Collections.emptyIterator();
+        }
         HashedRelation own = shared.asReadOnlyCopy();
-        // Of Spark's two kinds of relation, each has only one of these ways to list its rows.
+        // Of Spark's two kinds of relation with rows, each has only one of these ways to list its rows.
         return CollectionConverters.asJava(
                 own instanceof LongHashedRelation
                         ? own.keys().flatMap(key -> own.get(key.getLong(0)))

@@ -10,6 +10,8 @@ import dev.tenon.memory.internal.flow.Scan;
 import dev.tenon.memory.internal.flow.ScanRequest;
 import dev.tenon.memory.internal.io.IoFailures;
 import dev.tenon.memory.internal.table.StreamedSource;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.agrona.CloseHelper;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
@@ -21,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * last frees the memory.
  */
 final class Batches implements AutoCloseable {
+    private static final int PADDED_MAGIC_BYTES = 8;
+
     private final String name;
     private final ArrowReader reader;
     private final ArrowMemory memory;
@@ -43,23 +47,17 @@ final class Batches implements AutoCloseable {
         return explained(() -> Header.of(name, reader.getVectorSchemaRoot(), reader));
     }
 
-    /** What to expect of a file: its rows, and the memory that one batch takes. */
-    record Size(long rows, long batchBytes) {}
-
-    /** Consumes the first batch, and takes the others to be like it. */
-    Size measure(long fileBytes) {
+    /** Measures the file that the reader reads. */
+    BatchSizes measure(Path path) {
         return explained(() -> {
-            long before = reader.bytesRead();
-            long rows = reader.loadNextBatch() ? reader.getVectorSchemaRoot().getRowCount() : 0;
-            long batches = reader instanceof ArrowFileReader file
-                    ? file.getRecordBlocks().size()
-                    : Math.max(1, fileBytes / Math.max(reader.bytesRead() - before, 1));
-            return new Size(rows * batches, memory.allocator().getPeakMemoryAllocation());
+            try (FileChannel file = FileChannel.open(path)) {
+                return BatchSizes.measure(file, reader instanceof ArrowFileReader ? PADDED_MAGIC_BYTES : 0);
+            }
         });
     }
 
-    /** Returns a scan that closes this object. */
-    Scan scan(Header expected, ScanRequest request) {
+    /** Returns a scan of at most that many batches, which closes this object. */
+    Scan scan(Header expected, ScanRequest request, long mostBatches) {
         return OwningScan.open(this, () -> {
             memory.chargedTo(request.workspace());
             if (!header().equals(expected)) {
@@ -68,6 +66,8 @@ final class Batches implements AutoCloseable {
             Projection columns = new Projection(expected, request.columns(), memory.allocator());
             projection = columns;
             BatchSource batches = new BatchSource() {
+                private long loaded;
+
                 @Override
                 public Schema schema() {
                     return columns.schema();
@@ -75,7 +75,7 @@ final class Batches implements AutoCloseable {
 
                 @Override
                 public @Nullable Table next() {
-                    return load(columns);
+                    return loaded++ < mostBatches ? load(columns) : null;
                 }
             };
             return new StreamedSource(batches).open(columns.translate(request));

@@ -20,15 +20,16 @@ import org.agrona.CloseHelper;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /** Batches that an Arrow reader loads one after another: of a file, for each scan anew, or else once. Thread-safe. */
 public final class ReaderSource extends ArrowSource {
     private static final String FILE_MAGIC = "ARROW1";
 
     private final Supplier<Batches> passes;
-    private final Batches.Size size;
+    private final BatchSizes size;
 
-    private ReaderSource(Header header, Supplier<Batches> passes, Batches.Size size) {
+    private ReaderSource(Header header, Supplier<Batches> passes, BatchSizes size) {
         super(header);
         this.passes = passes;
         this.size = size;
@@ -50,10 +51,7 @@ public final class ReaderSource extends ArrowSource {
             return once(first);
         }
         try (first) {
-            return new ReaderSource(
-                    first.header(),
-                    () -> open(path),
-                    first.measure(path.toFile().length()));
+            return new ReaderSource(first.header(), () -> open(path), first.measure(path));
         }
     }
 
@@ -75,7 +73,12 @@ public final class ReaderSource extends ArrowSource {
 
     @Override
     public Scan open(ScanRequest request) {
-        return passes.get().scan(header, request);
+        return passes.get().scan(header, request, Long.MAX_VALUE);
+    }
+
+    @Override
+    public @Nullable Scan openSample(ScanRequest request) {
+        return isRepeatable() ? passes.get().scan(header, request, 1) : null;
     }
 
     private static Batches open(Path path) {
@@ -108,6 +111,6 @@ public final class ReaderSource extends ArrowSource {
                     }
                     return batches;
                 },
-                new Batches.Size(-1, 0));
+                BatchSizes.UNKNOWN);
     }
 }

@@ -34,6 +34,12 @@ public final class RootSource extends ArrowSource {
     }
 
     @Override
+    public Scan openSample(ScanRequest request) {
+        Held held = new Held(request);
+        return OwningScan.open(held, () -> held.table().openSample(held.projection.translate(request)));
+    }
+
+    @Override
     public boolean canBeCut() {
         return true;
     }

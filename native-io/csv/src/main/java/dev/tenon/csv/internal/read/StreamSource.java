@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** CSV that can be read only from its start: a pipe, once, or a file that has to be unpacked, in each scan. Thread-safe. */
 final class StreamSource extends CsvSource {
@@ -19,17 +20,19 @@ final class StreamSource extends CsvSource {
     record Pass(Head head, DoubleSupplier progress, Runnable close) {}
 
     private final Function<Function<Pass, Scan>, Scan> passes;
-    private final byte[] sample;
+    private final Supplier<byte[]> firstRows;
 
-    private StreamSource(Head head, long rows, Function<Function<Pass, Scan>, Scan> passes) {
+    private StreamSource(
+            Head head, long rows, Supplier<byte[]> firstRows, Function<Function<Pass, Scan>, Scan> passes) {
         super(head, rows);
         this.passes = passes;
-        this.sample = head.sample();
+        this.firstRows = firstRows;
     }
 
     static StreamSource once(Head head, Runnable close) {
         AtomicBoolean opened = new AtomicBoolean();
-        return new StreamSource(head, -1, scanner -> {
+        byte[] sample = head.sample();
+        return new StreamSource(head, -1, () -> sample, scanner -> {
             if (opened.getAndSet(true)) {
                 throw IoFailures.readTwice(head.layout().faults().name());
             }
@@ -42,6 +45,12 @@ final class StreamSource extends CsvSource {
         return new StreamSource(
                 head,
                 Estimate.rowsOfPacked(head, first),
+                // Read again, since a folder may have thousands of files and only one is sampled.
+                () -> InputFile.handOver(path, file -> {
+                    try (file) {
+                        return Head.readAgain(file, options, layout).sample();
+                    }
+                }),
                 scanner -> InputFile.handOver(
                         path,
                         file -> scanner.apply(
@@ -63,6 +72,7 @@ final class StreamSource extends CsvSource {
     /** Gives the rows that came with the first, and consumes nothing. */
     @Override
     public Scan openSample(ScanRequest request) {
+        byte[] sample = firstRows.get();
         AtomicBoolean given = new AtomicBoolean(sample.length == 0);
         Supply supply = new Supply() {
             @Override

@@ -7,8 +7,22 @@ import org.jspecify.annotations.Nullable;
 public final class Malformed extends RuntimeException {
     private static final long serialVersionUID = 1;
 
+    private final boolean unsupported;
+
     public Malformed(String problem) {
+        this(problem, false);
+    }
+
+    private Malformed(String problem, boolean unsupported) {
         super(problem);
+        this.unsupported = unsupported;
+    }
+
+    /** For bytes that are sound, but use a part of the format that Tenon lacks. */
+    public static void unlessSupported(boolean supported, String feature) {
+        if (!supported) {
+            throw new Malformed(feature, true);
+        }
     }
 
     public static void unless(boolean holds, String problem) {
@@ -26,6 +40,11 @@ public final class Malformed extends RuntimeException {
     }
 
     public DataException in(String place) {
-        return new DataException(place + " is damaged: " + getMessage() + "; copy or export the file again", this);
+        return new DataException(
+                place
+                        + (unsupported ? " is not supported: " : " is damaged: ")
+                        + getMessage()
+                        + (unsupported ? "; export the file without that" : "; copy or export the file again"),
+                this);
     }
 }

@@ -147,7 +147,7 @@ final class ColumnCursor {
         Encoding encoding;
         if (header.isSetData_page_header()) {
             DataPageHeader first = ifMissing(header.getData_page_header());
-            Malformed.unless(
+            Malformed.unlessSupported(
                     !optional || first.getDefinition_level_encoding() == Encoding.RLE,
                     "its nulls are in the obsolete BIT_PACKED encoding");
             levels = optional ? new Runs(page.sizedPart(), 1) : null;

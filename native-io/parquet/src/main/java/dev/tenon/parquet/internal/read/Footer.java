@@ -145,7 +145,8 @@ record Footer(Schema schema, List<Leaf> leaves, List<Group> groups, long rows, l
         Malformed.unless(index < group.getColumnsSize(), "a row group lacks a column");
         ColumnChunk chunk = ifMissing(group.getColumns()).get(index);
 
-        Malformed.unless(requireNonNullElse(chunk.getFile_path(), "").isEmpty(), "its rows are in other files");
+        Malformed.unlessSupported(
+                requireNonNullElse(chunk.getFile_path(), "").isEmpty(), "its rows are in other files");
         ColumnMetaData pages = ifMissing(chunk.getMeta_data());
         Malformed.unless(pages.getNum_values() == group.getNum_rows(), "a column and its row group differ in length");
         // Some writers give 0 for the offset of a dictionary that is not there.
