@@ -86,13 +86,15 @@ final class RandomJoin {
     List<int[]> expectedPairs() {
         List<List<Object>> leftKeys = left.stream().map(this::key).toList();
         List<List<Object>> rightKeys = right.stream().map(this::key).toList();
+        int[] rightHashes = rightKeys.stream().mapToInt(List::hashCode).toArray();
         List<int[]> result = new ArrayList<>();
         boolean[] rightMatched = new boolean[right.size()];
         for (int l = 0; l < left.size(); l++) {
             boolean matched = false;
             boolean hasKey = nullsEqual || !leftKeys.get(l).contains(null);
+            int hash = leftKeys.get(l).hashCode();
             for (int r = 0; hasKey && r < right.size(); r++) {
-                if (leftKeys.get(l).equals(rightKeys.get(r)) && holds(condition, l, r)) {
+                if (hash == rightHashes[r] && leftKeys.get(l).equals(rightKeys.get(r)) && holds(condition, l, r)) {
                     matched = true;
                     rightMatched[r] = true;
                     if (pairs()) {
