@@ -177,7 +177,7 @@ class BlocksTest extends Harness {
                         0,
                         false,
                         round,
-                        wakes::arrive);
+                        this::wake);
                 rows.addAll(read(blocks, request, new Draw(blocks.count(), seed, from, to)));
                 assertThat(round.budget().used()).isZero();
             }

@@ -100,7 +100,12 @@ abstract class Harness {
     }
 
     ScanRequest request(List<Integer> columns, int readers, int chunkRows, long bufferBytes) {
-        return new ScanRequest(columns, readers, chunkRows, bufferBytes, 0, false, workspace, wakes::arrive);
+        return new ScanRequest(columns, readers, chunkRows, bufferBytes, 0, false, workspace, this::wake);
+    }
+
+    /** Readers wake each other from any thread, and a phaser of one party refuses two arrivals at once. */
+    final synchronized void wake() {
+        wakes.arrive();
     }
 
     ScanRequest request(Source source) {
