@@ -126,19 +126,18 @@ class SparkAggregationTest extends WithSpark {
 
     /** {@code -Dtenon.coverage=N} takes more runs. The bound is three standard errors below 95%. */
     @ParameterizedTest
-    @CsvSource({"4, 0.125", "256, 0.125"})
-    void coversAsOnOneMachine(int splits, double share) {
+    @CsvSource({"4, false", "256, false", "256, true"})
+    void coversAsOnOneMachine(int splits, boolean untilError) {
         SparkAggregation question = SparkAggregation.of(sales(splits), shops(), "count(*)", "sum(x)", "avg(x)")
                 .on("k");
         List<Estimate> exact = question.run().groups().getFirst().values();
         int[] covered = new int[exact.size()];
         for (int seed = 0; seed < RUNS; seed++) {
-            List<Estimate> values = question.seed(seed)
-                    .untilRead(share)
-                    .run()
-                    .groups()
-                    .getFirst()
-                    .values();
+            Snapshot last = (untilError ? question.untilError(0.12) : question.untilRead(0.125))
+                    .seed(seed)
+                    .run();
+            assertThat(last.leftShareRead()).isLessThan(1);
+            List<Estimate> values = last.groups().getFirst().values();
             for (int index = 0; index < covered.length; index++) {
                 double truth = exact.get(index).low().orElseThrow();
                 covered[index] += values.get(index).low().orElseThrow() <= truth

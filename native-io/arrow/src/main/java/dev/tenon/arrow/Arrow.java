@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.arrow.internal.read.ReaderSource;
 import dev.tenon.arrow.internal.read.RootSource;
 import dev.tenon.arrow.internal.write.ArrowSink;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import java.io.InputStream;

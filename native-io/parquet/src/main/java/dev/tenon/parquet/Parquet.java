@@ -2,6 +2,8 @@ package dev.tenon.parquet;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import dev.tenon.parquet.internal.read.ParquetSource;

@@ -60,6 +60,8 @@ public final class ScatteredRun {
         Reporter reporter = bound.reporter(List.of(sampled), listener);
         GatheredGroups groups = reporter.follow(new GatheredGroups());
         long quota = Draw.evenCount((long) Math.ceil(question.share * (double) blocks));
+        // Splits are large and few, and all of them may be no more than one machine would wait for.
+        long fewestToStop = Math.min(Rounds.FEWEST_BLOCKS_TO_STOP, blocks / 4);
         long taken = 0;
         boolean wasWithinError = false;
         while (taken < quota) {
@@ -75,7 +77,7 @@ public final class ScatteredRun {
                 // Stopping at the first narrow interval would favour those that are narrow by chance.
                 boolean withinError = reporter.estimate(sampled, (double) taken / (double) blocks, 1)
                         .isWithinError();
-                quota = withinError && wasWithinError && taken >= Rounds.FEWEST_BLOCKS_TO_STOP ? taken : quota;
+                quota = withinError && wasWithinError && taken >= fewestToStop ? taken : quota;
                 wasWithinError = withinError;
             }
         }
