@@ -147,7 +147,7 @@ public final class Join implements Source {
      * Checks now what {@link #cardinality} takes on trust, and returns the join with it declared. That costs a join of each
      * unique side with itself, so such a side must be a table or a file.
      *
-     * @throws DataException naming a key that occurs twice
+     * @throws dev.tenon.memory.DataException naming a key that occurs twice
      */
     public Join validate(Cardinality cardinality) {
         Join declared = cardinality(cardinality);
