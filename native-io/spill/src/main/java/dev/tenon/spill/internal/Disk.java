@@ -38,6 +38,6 @@ public interface Disk {
     }
 
     default MemorySegment map(FileChannel file, long position, long bytes, Arena arena) throws IOException {
-        return file.map(FileChannel.MapMode.READ_ONLY, position, bytes, arena);
+        return Mapper.map(file, position, bytes, arena);
     }
 }
