@@ -38,7 +38,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
-    <!-- The flags that docs/library.md asks of an embedding program. -->
+    <!-- The flags that docs/library.md offers for speed. -->
     <tenon.jvm.flags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-exports java.base/jdk.internal.module=ALL-UNNAMED </tenon.jvm.flags>
     <tenon.test.flags>-Dtenon.checked=true</tenon.test.flags>
     <!-- Each test run lists there what it skipped, and the last module prints the lists. -->
@@ -125,27 +125,6 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
-        <groupId>net.openhft</groupId>
-        <artifactId>chronicle-bytes</artifactId>
-        <version>2026.4</version>
-        <exclusions>
-          <!-- It reports usage over the network. -->
-          <exclusion>
-            <groupId>net.openhft</groupId>
-            <artifactId>chronicle-analytics</artifactId>
-          </exclusion>
-          <!-- Only Chronicle's own mapped files need these. -->
-          <exclusion>
-            <groupId>net.java.dev.jna</groupId>
-            <artifactId>*</artifactId>
-          </exclusion>
-          <exclusion>
-            <groupId>com.github.jnr</groupId>
-            <artifactId>*</artifactId>
-          </exclusion>
-        </exclusions>
-      </dependency>
-      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-nop</artifactId>
         <version>2.0.17</version>
@@ -225,7 +204,7 @@
         <artifactId>jcstress-core</artifactId>
         <version>${jcstress.version}</version>
         <exclusions>
-          <!-- Chronicle would find it, and tests should run it as users do. -->
+          <!-- Only its pinning of threads to CPUs needs it. -->
           <exclusion>
             <groupId>net.java.dev.jna</groupId>
             <artifactId>*</artifactId>
@@ -325,7 +304,7 @@
           <configuration>
             <fork>true</fork>
             <compilerArgs>
-              <!-- Chronicle's manifests name jars that are not beside them, which "path" would warn of. -->
+              <!-- Some libraries' manifests name jars that are not beside them, which "path" would warn of. -->
               <arg>-Xlint:all,-incubating,-processing,-classfile,-path</arg>
               <arg>-Werror</arg>
               <arg>--add-modules=jdk.incubator.vector</arg>

@@ -71,9 +71,8 @@ launch() {
     esac
     set -f
     # By default the JVM writes its messages to standard output, among the results.
-    # Unless it is given another, Chronicle takes system properties from a file in the current folder.
     exec "$jdk/bin/java" $required $collector -XX:-UsePerfData \
-        -XX:+DisplayVMOutputToStderr -Xlog:disable -Dsystem.properties=/dev/null \
+        -XX:+DisplayVMOutputToStderr -Xlog:disable \
         ${TENON_JAVA_OPTS:-} -cp "$classes" "$@"
 }
 

@@ -31,7 +31,7 @@
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-parquet</artifactId>
     </dependency>
-    <!-- Chronicle logs through SLF4J, which warns unless it finds a provider. -->
+    <!-- The libraries of Parquet and Arrow log through SLF4J, which warns unless it finds a provider. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

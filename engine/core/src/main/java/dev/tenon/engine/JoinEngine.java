@@ -11,8 +11,10 @@ import dev.tenon.engine.internal.plan.ScanNode;
 import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.MemoryPool;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.table.SlicedTable;
 import dev.tenon.memory.internal.table.StreamedSource;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -148,6 +151,8 @@ public final class JoinEngine implements AutoCloseable {
         private int threads;
         private boolean pinned;
         private long memoryLimit;
+        private @Nullable MemoryPool memoryPool;
+        private @Nullable ThreadFactory threadFactory;
         private @Nullable Path spillFolder;
         private long spillLimit = Long.MAX_VALUE;
         private Tuning tuning = Tuning.DEFAULT;
@@ -166,6 +171,21 @@ public final class JoinEngine implements AutoCloseable {
         /** Sets whether each of the engine's threads stays on a CPU of its own, on Linux. A caller's thread is never bound. */
         public Builder pinThreads(boolean pinned) {
             this.pinned = pinned;
+            return this;
+        }
+
+        /**
+         * Makes all of the engine's threads: its workers, and a few that mostly sleep. The engine starts and ends them, and gets by
+         * with fewer where the factory returns null. By default they are daemons that inherit nothing from the thread that needed them.
+         */
+        public Builder threadFactory(ThreadFactory factory) {
+            this.threadFactory = requireNonNull(factory, "factory");
+            return this;
+        }
+
+        /** Charges all memory to the program's own pool, besides the limit. The engine then keeps no freed pages that it has not paid for. */
+        public Builder memoryPool(MemoryPool pool) {
+            this.memoryPool = requireNonNull(pool, "pool");
             return this;
         }
 
@@ -207,10 +227,13 @@ public final class JoinEngine implements AutoCloseable {
 
         public JoinEngine build() {
             MachineProfile profile = machine != null ? machine : MachineProfile.detect();
+            EngineThreads engineThreads = new EngineThreads(threadFactory);
             Engine engine = new Engine(
                     threads > 0 ? threads : Math.min(profile.cores(), MAX_THREADS),
+                    engineThreads,
                     memoryLimit > 0 ? memoryLimit : Math.max(profile.memoryBytes() / 10 * 7, MIN_MEMORY_BYTES),
-                    new SpillSpace(spillFolder, spillLimit, tuning.disk()),
+                    memoryPool,
+                    new SpillSpace(spillFolder, spillLimit, tuning.disk(), engineThreads),
                     profile,
                     tuning);
             if (pinned) {

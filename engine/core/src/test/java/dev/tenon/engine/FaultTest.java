@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.TenonException;
-import dev.tenon.spill.internal.BlockCodec;
 import dev.tenon.spill.internal.Disk;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -20,7 +19,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
@@ -74,12 +72,6 @@ class FaultTest {
             before();
             return Disk.super.map(file, position, bytes, arena);
         }
-    }
-
-    /** Blocks that are written before the codec has loaded take a second write, which would change the count of calls. */
-    @BeforeAll
-    static void loadTheCodec() {
-        BlockCodec.load();
     }
 
     private boolean isDue() {

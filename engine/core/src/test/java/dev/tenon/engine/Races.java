@@ -1,6 +1,7 @@
 package dev.tenon.engine;
 
 import dev.tenon.engine.internal.context.MemoryPlan;
+import dev.tenon.engine.internal.context.Metrics;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.memory.MachineProfile;
@@ -8,6 +9,7 @@ import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.MemoryBudget;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.MemoryGrantor;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import org.openjdk.jcstress.infra.results.II_Result;
@@ -59,7 +61,9 @@ public final class Races {
                 MemoryPlan.of(1, LIMIT_BYTES, 1, MemoryPlan.FormatBuffers.NONE, Tuning.DEFAULT)
                         .withChunkRows(1),
                 MACHINE,
-                wake);
+                wake,
+                new EngineThreads(null),
+                new Metrics());
     }
 
     /** Waits for the other actor, which on a busy machine may need this very core. */

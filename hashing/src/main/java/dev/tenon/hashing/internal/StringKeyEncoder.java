@@ -2,7 +2,6 @@ package dev.tenon.hashing.internal;
 
 import dev.tenon.memory.internal.offheap.Raw;
 import java.util.Arrays;
-import net.openhft.hashing.LongHashFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +27,7 @@ final class StringKeyEncoder {
     private final long[] seeds = new long[4];
 
     /** Made on first need: the library takes a while to load, and many files' keys never need it. */
-    private @Nullable LongHashFunction function;
+    private @Nullable LibraryHash function;
 
     StringKeyEncoder(KeyFormat format) {
         this.format = format;
@@ -91,15 +90,8 @@ final class StringKeyEncoder {
 
     private long hashByLibrary(long address, int length) {
         if (function == null) {
-            function = switch (format.function()) {
-                case XXH3 -> LongHashFunction.xx3(format.seed());
-                case WYHASH -> LongHashFunction.wy_3(format.seed());
-                case MURMUR3 -> LongHashFunction.murmur_3(format.seed());
-                case CITY -> LongHashFunction.city_1_1(format.seed());
-                case FARM -> LongHashFunction.farmNa(format.seed());
-            };
+            function = new LibraryHash(format.function(), format.seed());
         }
-        // The library checks nothing, so checked mode does it here.
-        return function.hashMemory(Raw.covering(address, length).address() + address, length);
+        return function.hash(address, length);
     }
 }

@@ -2,13 +2,15 @@ package dev.tenon.memory.internal.offheap;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.memory.internal.platform.Housekeeper;
 import dev.tenon.memory.internal.platform.Libc;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.agrona.BitUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps freed memory for the next join, since faulting a page in costs more than joining the rows on it. Memory in use
@@ -21,9 +23,10 @@ public final class BlockPool implements AutoCloseable {
     /** The kernel maps whole pages, which are 16 or 64 KiB on some machines. */
     private static final long PAGE_BYTES = Math.max(4096, Libc.pageBytes());
 
-    private static final long IDLE_SECONDS = 10;
+    private static final Duration IDLE = Duration.ofSeconds(10);
 
-    private final long capacity;
+    private final LongSupplier capacity;
+    private final @Nullable Housekeeper housekeeper;
     private final BooleanSupplier refusal;
     private final TreeMap<Long, ArrayDeque<Region>> idleBySize = new TreeMap<>();
     private long heldBytes;
@@ -31,14 +34,21 @@ public final class BlockPool implements AutoCloseable {
     private boolean trimScheduled;
     private boolean closed;
 
+    /** Makes a pool without a timer, which keeps up to its capacity until it is closed. */
     public BlockPool(long capacity) {
-        this(capacity, () -> false);
+        this(() -> capacity, () -> false, null);
     }
 
     /** Every charge on a memory context of this pool first asks {@code refusal}, by which tests make it fail. */
-    public BlockPool(long capacity, BooleanSupplier refusal) {
+    public BlockPool(LongSupplier capacity, BooleanSupplier refusal, @Nullable Housekeeper housekeeper) {
         this.refusal = refusal;
         this.capacity = capacity;
+        this.housekeeper = housekeeper;
+    }
+
+    /** Frees the idle memory that a capacity which has fallen no longer covers. */
+    public synchronized void trim() {
+        trimTo(capacity.getAsLong());
     }
 
     /** Rounds a request up to its size class. Eight classes to a doubling waste at most an eighth. */
@@ -64,7 +74,7 @@ public final class BlockPool implements AutoCloseable {
         if (idleBySize.containsKey(bytes)) {
             return removeIdle(bytes);
         }
-        trimTo(capacity - bytes);
+        trimTo(capacity.getAsLong() - bytes);
         Region region = Region.allocate(bytes);
         heldBytes += bytes;
         return region;
@@ -74,6 +84,8 @@ public final class BlockPool implements AutoCloseable {
         idleBySize.computeIfAbsent(region.bytes(), _ -> new ArrayDeque<>()).addLast(region);
         if (closed) {
             trimTo(0);
+        } else if (housekeeper == null) {
+            trim();
         } else if (!trimScheduled) {
             scheduleTrim();
         }
@@ -89,7 +101,7 @@ public final class BlockPool implements AutoCloseable {
     private void scheduleTrim() {
         trimScheduled = true;
         long takesThen = takes;
-        CompletableFuture.delayedExecutor(IDLE_SECONDS, TimeUnit.SECONDS).execute(() -> trimIfIdle(takesThen));
+        requireNonNull(housekeeper).schedule(IDLE, () -> trimIfIdle(takesThen));
     }
 
     private synchronized void trimIfIdle(long takesThen) {

@@ -23,12 +23,18 @@ public final class MemoryBudget implements MemoryGrantor {
                 return false;
             }
         } while (!used.compareAndSet(before, before + bytes));
-        if (!parent.tryAcquire(bytes)) {
-            used.addAndGet(-bytes);
-            return false;
+        boolean acquired = false;
+        try {
+            acquired = parent.tryAcquire(bytes);
+        } finally {
+            // A program's pool may throw.
+            if (acquired) {
+                peak.accumulateAndGet(before + bytes, Math::max);
+            } else {
+                used.addAndGet(-bytes);
+            }
         }
-        peak.accumulateAndGet(before + bytes, Math::max);
-        return true;
+        return acquired;
     }
 
     @Override
@@ -40,6 +46,11 @@ public final class MemoryBudget implements MemoryGrantor {
     @Override
     public long available() {
         return Math.min(limit - used.get(), parent.available());
+    }
+
+    @Override
+    public boolean isPooled() {
+        return parent.isPooled();
     }
 
     public long limit() {

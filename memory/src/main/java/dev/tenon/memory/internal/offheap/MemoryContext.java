@@ -112,6 +112,10 @@ public final class MemoryContext implements AutoCloseable {
 
     private void acquire(long bytes, String consumer) {
         if (pool.refuses() || !budget.tryAcquire(bytes)) {
+            if (budget.isPooled() && bytes <= budget.limit() - budget.used()) {
+                throw new MemoryLimitException("the memory pool refused " + Messages.bytes(bytes) + " for " + consumer
+                        + "; enlarge the pool or select fewer columns");
+            }
             throw new MemoryLimitException("the memory limit of " + Messages.bytes(budget.limit()) + " has "
                     + Messages.bytes(budget.available()) + " left, too little for " + Messages.bytes(bytes)
                     + " more for "

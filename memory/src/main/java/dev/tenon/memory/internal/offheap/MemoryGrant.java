@@ -64,4 +64,9 @@ public final class MemoryGrant implements MemoryGrantor {
         promised = newPromised;
         return true;
     }
+
+    @Override
+    public boolean isPooled() {
+        return source.isPooled();
+    }
 }

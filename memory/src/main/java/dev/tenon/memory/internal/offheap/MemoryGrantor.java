@@ -24,4 +24,9 @@ public interface MemoryGrantor {
 
     /** Returns what a request could get right now; other threads may take it first. */
     long available();
+
+    /** Tells whether a program's pool has the last word. */
+    default boolean isPooled() {
+        return false;
+    }
 }

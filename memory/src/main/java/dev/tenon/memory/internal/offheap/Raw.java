@@ -5,12 +5,12 @@ import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
-import dev.tenon.memory.internal.platform.JdkModules;
+import dev.tenon.memory.internal.platform.UnsafeAccess;
 import dev.tenon.memory.internal.text.Swar;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 import org.agrona.BitUtil;
-import org.agrona.UnsafeApi;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads and stores at bare addresses, each of which compiles to a plain instruction.
@@ -24,8 +24,8 @@ public final class Raw {
     /**
      * Agrona's accessors are used where the JVM's flags allow, and else one segment that spans the address space. The segment's accessors nest deeply, so they are slow until compiled, and many in one loop exhaust the JIT's budget for inlining.
      */
-    private static final boolean USES_UNSAFE = Boolean.parseBoolean(System.getProperty("tenon.unsafe", "true"))
-            && JdkModules.tryToExport("jdk.internal.misc", UnsafeApi.class);
+    private static final @Nullable UnsafeAccess UNSAFE =
+            Boolean.parseBoolean(System.getProperty("tenon.unsafe", "true")) ? UnsafeAccess.find() : null;
 
     @SuppressWarnings("restricted")
     private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
@@ -54,13 +54,13 @@ public final class Raw {
 
     public static byte getByte(long address) {
         check(address, Byte.BYTES);
-        return USES_UNSAFE ? UnsafeApi.getByte(address) : ALL.get(JAVA_BYTE, address);
+        return UNSAFE != null ? UNSAFE.getByte(address) : ALL.get(JAVA_BYTE, address);
     }
 
     public static void putByte(long address, byte value) {
         check(address, Byte.BYTES);
-        if (USES_UNSAFE) {
-            UnsafeApi.putByte(address, value);
+        if (UNSAFE != null) {
+            UNSAFE.putByte(address, value);
         } else {
             ALL.set(JAVA_BYTE, address, value);
         }
@@ -68,13 +68,13 @@ public final class Raw {
 
     public static int getInt(long address) {
         check(address, Integer.BYTES);
-        return USES_UNSAFE ? UnsafeApi.getInt(address) : ALL.get(JAVA_INT_UNALIGNED, address);
+        return UNSAFE != null ? UNSAFE.getInt(address) : ALL.get(JAVA_INT_UNALIGNED, address);
     }
 
     public static void putInt(long address, int value) {
         check(address, Integer.BYTES);
-        if (USES_UNSAFE) {
-            UnsafeApi.putInt(address, value);
+        if (UNSAFE != null) {
+            UNSAFE.putInt(address, value);
         } else {
             ALL.set(JAVA_INT_UNALIGNED, address, value);
         }
@@ -82,13 +82,13 @@ public final class Raw {
 
     public static long getLong(long address) {
         check(address, Long.BYTES);
-        return USES_UNSAFE ? UnsafeApi.getLong(address) : ALL.get(JAVA_LONG_UNALIGNED, address);
+        return UNSAFE != null ? UNSAFE.getLong(address) : ALL.get(JAVA_LONG_UNALIGNED, address);
     }
 
     public static void putLong(long address, long value) {
         check(address, Long.BYTES);
-        if (USES_UNSAFE) {
-            UnsafeApi.putLong(address, value);
+        if (UNSAFE != null) {
+            UNSAFE.putLong(address, value);
         } else {
             ALL.set(JAVA_LONG_UNALIGNED, address, value);
         }

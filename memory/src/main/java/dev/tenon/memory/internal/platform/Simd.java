@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class Simd {
     private static final String MODULE = "jdk.incubator.vector";
     private static final int NEEDED_BITS = 256;
+    private static final String NO_MODULE = "the JVM has not loaded " + MODULE;
     private static final @Nullable String OBSTACLE = findObstacle();
 
     /** Classes that name the Vector API may be loaded only when this is true. */
@@ -15,6 +16,10 @@ public final class Simd {
 
     public static String describe() {
         return ENABLED ? "SIMD" : "scalar (" + OBSTACLE + ")";
+    }
+
+    static boolean lacksModule() {
+        return NO_MODULE.equals(OBSTACLE);
     }
 
     private static @Nullable String findObstacle() {
@@ -28,7 +33,7 @@ public final class Simd {
                     .invoke(shape.getMethod("preferredShape").invoke(null));
             return bits instanceof Integer width && width >= NEEDED_BITS ? null : "the CPU has no 256-bit vectors";
         } catch (ReflectiveOperationException | LinkageError unavailable) {
-            return "for SIMD, start the JVM with --add-modules " + MODULE;
+            return NO_MODULE;
         }
     }
 }

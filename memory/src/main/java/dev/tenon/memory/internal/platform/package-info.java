@@ -1,5 +1,5 @@
 /**
- * What Tenon asks of the JVM and the operating system: C library calls, modules, SIMD, thread affinity. It uses no other
+ * What Tenon asks of the JVM and the operating system: C library calls, modules, SIMD, threads. It uses no other
  * package.
  */
 @NullMarked

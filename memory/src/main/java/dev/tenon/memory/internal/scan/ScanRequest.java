@@ -1,6 +1,7 @@
 package dev.tenon.memory.internal.scan;
 
 import dev.tenon.memory.internal.offheap.MemoryContext;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -20,6 +21,7 @@ import java.util.function.LongConsumer;
  * @param warnings takes, from any thread, a sentence on what may have been misread and how to settle it; repeats are dropped
  * @param filter the rows that are wanted. It numbers columns as the source does, so a source that wraps another translates it
  * @param bytesRead takes, from any thread, the size of each read by a source that can skip parts of its file
+ * @param threads makes any thread that the scan needs for a call that waits
  */
 public record ScanRequest(
         List<Integer> columns,
@@ -33,7 +35,8 @@ public record ScanRequest(
         Consumer<String> warnings,
         Interruption interruption,
         ScanFilter filter,
-        LongConsumer bytesRead) {
+        LongConsumer bytesRead,
+        EngineThreads threads) {
     /** Stands for a column of each row's position in its source, from 0. */
     public static final int ROW_NUMBER = -1;
 
@@ -66,7 +69,8 @@ public record ScanRequest(
                 warnings,
                 new Interruption(),
                 new ScanFilter(),
-                _ -> {});
+                _ -> {},
+                new EngineThreads(null));
     }
 
     public ScanRequest withMemory(MemoryContext other) {
@@ -82,7 +86,8 @@ public record ScanRequest(
                 warnings,
                 interruption,
                 filter,
-                bytesRead);
+                bytesRead,
+                threads);
     }
 
     /** Returns a request for an inner source. It has no filter, since that source may number its columns otherwise. */
@@ -99,7 +104,8 @@ public record ScanRequest(
                 warnings,
                 interruption,
                 new ScanFilter(),
-                bytesRead);
+                bytesRead,
+                threads);
     }
 
     public ScanRequest withFilter(ScanFilter other) {
@@ -115,6 +121,7 @@ public record ScanRequest(
                 warnings,
                 interruption,
                 other,
-                bytesRead);
+                bytesRead,
+                threads);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.TenonException;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -18,8 +19,8 @@ final class BatchFetcher implements AutoCloseable {
     private volatile @Nullable CompletableFuture<@Nullable Table> call;
     private volatile boolean closed;
 
-    BatchFetcher(BatchSource source, Runnable wake) {
-        this.thread = Thread.ofPlatform().daemon().name("tenon-stream-reader").start(() -> serve(source, wake));
+    BatchFetcher(BatchSource source, Runnable wake, EngineThreads threads) {
+        this.thread = threads.start("tenon-stream-reader", () -> serve(source, wake));
     }
 
     /** Asks for the next batch unless that has been done, and tells whether the answer is there. */

@@ -6,6 +6,7 @@ import dev.tenon.memory.Column;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.offheap.Lifetime;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class SlicedTable extends TypedRows implements Table, Scannable {
     static final String UNNAMED = "a table";
 
-    private static final Thread ANOTHER_THREAD = Thread.ofPlatform().unstarted(() -> {});
+    private static final Thread ANOTHER_THREAD = EngineThreads.detached("tenon-never-started", () -> {});
 
     private final List<List<Column>> slices;
 

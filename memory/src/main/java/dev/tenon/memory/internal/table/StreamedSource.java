@@ -119,7 +119,7 @@ public final class StreamedSource implements Scannable {
 
         StreamScan(ScanRequest request) {
             this.request = request;
-            this.fetcher = request.live() ? new BatchFetcher(source, request.wake()) : null;
+            this.fetcher = request.live() ? new BatchFetcher(source, request.wake(), request.threads()) : null;
             request.interruption().listen(calls::interrupt);
         }
 

@@ -4,7 +4,6 @@ import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.platform.JdkModules;
 import java.lang.foreign.MemorySegment;
-import java.nio.Buffer;
 import org.agrona.BitUtil;
 import org.apache.arrow.memory.AllocationListener;
 import org.apache.arrow.memory.ArrowBuf;
@@ -36,10 +35,11 @@ public final class ArrowMemory implements AllocationListener, AutoCloseable {
 
     /** Without this, Arrow fails in a class initialiser. */
     public static void requireAccess() {
-        JdkModules.tryToOpen(Buffer.class);
-        if (!Buffer.class.getModule().isOpen("java.nio", ArrowBuf.class.getModule())) {
+        Module arrow = ArrowBuf.class.getModule();
+        if (!JdkModules.tryToOpen("java.nio", arrow)) {
             throw new InvalidJoinException(
-                    "Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio=ALL-UNNAMED");
+                    "Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio="
+                            + JdkModules.flagTarget(arrow));
         }
     }
 

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class FileReplacement implements AutoCloseable {
     private final Path target;
     private final Path temporary;
-    private final Thread hook = new Thread(this::discard, "tenon-output-cleanup");
+    private final Thread hook = EngineThreads.detached("tenon-output-cleanup", this::discard);
     private @Nullable UnnamedFile nameless;
     private boolean discarded;
 

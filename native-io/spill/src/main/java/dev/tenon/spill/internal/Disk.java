@@ -38,6 +38,6 @@ public interface Disk {
     }
 
     default MemorySegment map(FileChannel file, long position, long bytes, Arena arena) throws IOException {
-        return Mapper.map(file, position, bytes, arena);
+        return file.map(FileChannel.MapMode.READ_ONLY, position, bytes, arena);
     }
 }

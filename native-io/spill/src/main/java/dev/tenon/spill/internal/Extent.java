@@ -1,8 +1,5 @@
 package dev.tenon.spill.internal;
 
-import java.util.ArrayList;
-import java.util.List;
-
 /** A range of one file that one {@link SpillLog} fills with blocks, and that is later mapped as one window. */
 final class Extent {
     final SpillFile file;
@@ -16,9 +13,6 @@ final class Extent {
 
     /** The most that it has ever held. Files are sparse, so this is what it takes of the disk. */
     long diskBytes;
-
-    /** The headers that its first blocks still lack, in order. Guarded by this object's lock once it is being read. */
-    final List<BlockCodec.Header> deferred = new ArrayList<>(0);
 
     Extent(SpillFile file, long position, long capacity) {
         this.file = file;

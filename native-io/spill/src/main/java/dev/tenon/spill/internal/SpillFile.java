@@ -15,34 +15,24 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.BooleanSupplier;
 import org.agrona.CloseHelper;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's file, cut into {@link Extent}s. Each worker has its own because a file system lets only one thread
  * write to a file at a time. Only that worker writes; any thread may map an extent or give one back.
- *
- * <p>No row waits for Chronicle to load. Until it has, blocks go to disk with blank headers, which are filled in when
- * their extent is first read.
  */
 final class SpillFile implements AutoCloseable {
-    /** Bounds the heap that deferred headers take. With more blocks than this, the worker waits for the codec. */
-    private static final int MAX_DEFERRED = 16_384;
 
     private final SpillSpace space;
     private final FileChannel channel;
-    private final BooleanSupplier codecLoaded;
+
     private final Map<Long, Deque<Extent>> freeByCapacity = new HashMap<>();
     private Mappings mappings = new Mappings();
     private long end;
     private long diskBytes;
     private int generations;
-    private int deferredBlocks;
-    private @Nullable BlockCodec codec;
 
-    SpillFile(SpillSpace space, BooleanSupplier codecLoaded) {
-        this.codecLoaded = codecLoaded;
+    SpillFile(SpillSpace space) {
         this.space = space;
         try {
             String name =
@@ -63,7 +53,7 @@ final class SpillFile implements AutoCloseable {
         }
         extent.usedBytes = 0;
         extent.generation = ++generations;
-        extent.deferred.clear();
+
         return extent;
     }
 
@@ -81,21 +71,14 @@ final class SpillFile implements AutoCloseable {
         }
         extent.diskBytes += growth;
         diskBytes += growth;
-        BlockCodec.Header header = BlockCodec.prepare(block, payloadBytes, extent.stampAt(extent.usedBytes));
-        if (codec == null && deferredBlocks < MAX_DEFERRED && !codecLoaded.getAsBoolean()) {
-            extent.deferred.add(header);
-            deferredBlocks++;
-        } else {
-            codec = codec == null ? new BlockCodec() : codec;
-            codec.encode(header, Raw.slice(block, BlockCodec.HEADER_BYTES));
-        }
+        BlockCodec.encode(block, payloadBytes, extent.stampAt(extent.usedBytes));
         write(Raw.slice(block, size), extent.position + extent.usedBytes);
         extent.usedBytes += size;
     }
 
     /** Maps what an extent holds, charged to the context. Closing the block releases it. */
     Block map(Extent extent, MemoryContext memory) {
-        writeDeferredHeaders(extent);
+
         Mappings group;
         Arena arena;
         synchronized (this) {
@@ -107,8 +90,9 @@ final class SpillFile implements AutoCloseable {
         Block window = null;
         try {
             long bytes = extent.usedBytes;
-            long address =
-                    space.disk().map(channel, extent.position, bytes, arena).address();
+            long address = space.mapper()
+                    .map(space.disk(), channel, extent.position, bytes, arena)
+                    .address();
             Runnable release = () -> {
                 Libc.dropPages(address, bytes);
                 group.leave();
@@ -131,25 +115,6 @@ final class SpillFile implements AutoCloseable {
         CloseHelper.quietClose(channel);
         space.cap().release(diskBytes);
         diskBytes = 0;
-    }
-
-    private void writeDeferredHeaders(Extent extent) {
-        synchronized (extent) {
-            if (extent.deferred.isEmpty()) {
-                return;
-            }
-            try (Arena arena = Arena.ofConfined()) {
-                BlockCodec own = new BlockCodec();
-                MemorySegment encoded = arena.allocate(BlockCodec.HEADER_BYTES);
-                long position = extent.position;
-                for (BlockCodec.Header header : extent.deferred) {
-                    own.encode(header, encoded);
-                    write(encoded, position);
-                    position += BlockCodec.blockBytes(header.payloadBytes());
-                }
-            }
-            extent.deferred.clear();
-        }
     }
 
     private void write(MemorySegment bytes, long position) {

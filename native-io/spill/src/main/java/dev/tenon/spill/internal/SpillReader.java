@@ -16,7 +16,7 @@ public final class SpillReader implements AutoCloseable {
     private final Queue<Extent> unread;
     private final MemoryContext memory;
     private final Function<String, RuntimeException> damaged;
-    private @Nullable BlockCodec codec;
+
     private @Nullable Block window;
     private @Nullable Extent extent;
     private long offset;
@@ -42,11 +42,9 @@ public final class SpillReader implements AutoCloseable {
 
             offset = 0;
         }
-        if (codec == null) {
-            codec = new BlockCodec();
-        }
+
         long block = window.address() + offset;
-        long size = codec.decode(
+        long size = BlockCodec.decode(
                 block, window.size() - offset, requireNonNull(extent).stampAt(offset), damaged);
         offset += size;
         store.read.add(size);

@@ -3,6 +3,7 @@ package dev.tenon.spill.internal;
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.offheap.MemoryBudget;
 import dev.tenon.memory.internal.offheap.MemoryGrantor;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.text.Messages;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param chosenFolder the caller's folder, or null for the system's
  * @param cap counts the disk space that the files take
  */
-public record SpillSpace(@Nullable Path chosenFolder, MemoryBudget cap, Disk disk) {
+public record SpillSpace(@Nullable Path chosenFolder, MemoryBudget cap, Disk disk, Mapper mapper) {
     private static final class SystemFolder {
         static final Path PATH = find();
 
@@ -40,8 +41,13 @@ public record SpillSpace(@Nullable Path chosenFolder, MemoryBudget cap, Disk dis
         }
     }
 
-    public SpillSpace(@Nullable Path chosenFolder, long capBytes, Disk disk) {
-        this(chosenFolder, new MemoryBudget(capBytes, MemoryGrantor.UNLIMITED), disk);
+    public SpillSpace(@Nullable Path chosenFolder, long capBytes, Disk disk, EngineThreads threads) {
+        this(chosenFolder, new MemoryBudget(capBytes, MemoryGrantor.UNLIMITED), disk, new Mapper(threads));
+    }
+
+    /** Returns the same space, with its files in another folder. */
+    public SpillSpace in(Path folder) {
+        return new SpillSpace(folder, cap, disk, mapper);
     }
 
     public Path folder() {

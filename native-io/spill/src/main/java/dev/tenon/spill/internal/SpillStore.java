@@ -1,8 +1,6 @@
 package dev.tenon.spill.internal;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BooleanSupplier;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
@@ -11,30 +9,18 @@ import org.jspecify.annotations.Nullable;
  * times cheaper than faulting in the pages of a mapping, and the kernel writes them back while the join goes on.
  */
 public final class SpillStore implements AutoCloseable {
-    private static final AtomicBoolean WARMING = new AtomicBoolean();
 
     private final SpillSpace space;
-    private final BooleanSupplier codecLoaded;
+
     private final @Nullable SpillFile[] files;
     final LongAdder written = new LongAdder();
     final LongAdder read = new LongAdder();
 
     /** Creates no file until a worker writes. */
     public SpillStore(SpillSpace space, int workers) {
-        this(space, workers, BlockCodec::isLoaded);
-    }
 
-    SpillStore(SpillSpace space, int workers, BooleanSupplier codecLoaded) {
-        this.codecLoaded = codecLoaded;
         this.space = space;
         this.files = new SpillFile[workers];
-    }
-
-    /** Starts loading the codec on another thread, for a join that expects to spill. */
-    public static void warmUp() {
-        if (!WARMING.getAndSet(true)) {
-            Thread.ofPlatform().daemon().name("tenon-spill-warm-up").start(BlockCodec::load);
-        }
     }
 
     /** Makes an empty log, which will be read through windows of this size. */
@@ -68,8 +54,8 @@ public final class SpillStore implements AutoCloseable {
     SpillFile file(int worker) {
         SpillFile file = files[worker];
         if (file == null) {
-            warmUp();
-            file = new SpillFile(space, codecLoaded);
+
+            file = new SpillFile(space);
             files[worker] = file;
         }
         return file;

@@ -11,6 +11,7 @@ import dev.tenon.memory.internal.offheap.MemoryBudget;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.MemoryGrantor;
 import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -21,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -63,7 +63,8 @@ class SpillStoreTest {
     @Test
     void blocksComeBackInOrderThroughOneWindowAtATime() {
         List<Integer> sizes = new SplittableRandom(1).ints(500, 1, 5000).boxed().toList();
-        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL), 1)) {
+        try (SpillStore store =
+                new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL, new EngineThreads(null)), 1)) {
             SpillLog log = store.log(WINDOW_BYTES);
             SpillLog other = store.log(WINDOW_BYTES);
             for (int size : sizes) {
@@ -78,7 +79,7 @@ class SpillStoreTest {
 
     @Test
     void freedSpaceIsUsedAgainAndTheCapHolds() {
-        SpillSpace space = new SpillSpace(folder, 4 * WINDOW_BYTES, Disk.REAL);
+        SpillSpace space = new SpillSpace(folder, 4 * WINDOW_BYTES, Disk.REAL, new EngineThreads(null));
         try (SpillStore store = new SpillStore(space, 1)) {
             for (int round = 1; round < 50; round++) {
                 try (SpillLog log = store.log(WINDOW_BYTES)) {
@@ -95,7 +96,8 @@ class SpillStoreTest {
     @Test
     void aFileIsPrivateAndHasNoNameWhileItIsInUse() throws IOException {
         assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")), "needs /proc to see an open file");
-        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL), 1);
+        try (SpillStore store =
+                        new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL, new EngineThreads(null)), 1);
                 Stream<Path> descriptors = Files.list(Path.of("/proc/self/fd"))) {
             append(store.log(WINDOW_BYTES), 1);
             assertThat(folder).isEmptyDirectory();
@@ -112,37 +114,13 @@ class SpillStoreTest {
 
     @Test
     void anInterruptIsACancellation() {
-        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL), 1)) {
+        try (SpillStore store =
+                new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL, new EngineThreads(null)), 1)) {
             SpillLog log = store.log(WINDOW_BYTES);
             append(log, 1);
             Thread.currentThread().interrupt();
             assertThatThrownBy(() -> read(log)).isInstanceOf(CancellationException.class);
             assertThat(Thread.interrupted()).isTrue();
-        }
-    }
-
-    @Test
-    void blocksAreWrittenWhileTheCodecLoads() {
-        AtomicBoolean loaded = new AtomicBoolean();
-        List<Boolean> blankHeaders = new ArrayList<>();
-        Disk watched = new Disk() {
-            @Override
-            public void write(FileChannel file, ByteBuffer bytes, long position) throws IOException {
-                blankHeaders.add(bytes.getLong(Long.BYTES) == 0);
-                Disk.super.write(file, bytes, position);
-            }
-        };
-        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, watched), 1, loaded::get)) {
-            try (SpillLog neverRead = store.log(WINDOW_BYTES)) {
-                append(neverRead, 7);
-            }
-            SpillLog log = store.log(WINDOW_BYTES);
-            append(log, 1);
-            append(log, 600);
-            loaded.set(true);
-            append(log, 3);
-            assertThat(blankHeaders).containsExactly(true, true, true, false);
-            assertThat(read(log)).containsExactly(1, 600, 3).isEqualTo(read(log));
         }
     }
 
@@ -162,7 +140,8 @@ class SpillStoreTest {
                 Disk.super.write(file, bytes.put(offset, (byte) (bytes.get(offset) ^ 0x10)), position);
             }
         };
-        try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, damaging), 1, () -> true)) {
+        try (SpillStore store =
+                new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, damaging, new EngineThreads(null)), 1)) {
             SpillLog log = store.log(WINDOW_BYTES);
             append(log, 10);
             assertThatThrownBy(() -> read(log))

@@ -11,6 +11,7 @@ import dev.tenon.engine.internal.scheduler.PerWorker;
 import dev.tenon.hashing.internal.ProbeState;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.internal.offheap.MemoryContext;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.ScanFilter;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.vector.Chunk;
@@ -28,13 +29,20 @@ public record TaskContext(
         MemoryPlan memoryPlan,
         MachineProfile machine,
         ColumnCurrencies currencies) {
-    public static TaskContext of(MemoryContext memory, MemoryPlan memoryPlan, MachineProfile machine, Runnable wake) {
-        return of(memory, memoryPlan, machine, wake, new Metrics());
+    /** Makes one for a little work on the calling thread, in a job that never starts. */
+    public static TaskContext onCaller(
+            MemoryContext memory, MemoryPlan memoryPlan, MachineProfile machine, EngineThreads threads) {
+        return of(memory, memoryPlan, machine, () -> {}, threads, new Metrics());
     }
 
     public static TaskContext of(
-            MemoryContext memory, MemoryPlan memoryPlan, MachineProfile machine, Runnable wake, Metrics metrics) {
-        Job job = new Job(memoryPlan.workers(), wake);
+            MemoryContext memory,
+            MemoryPlan memoryPlan,
+            MachineProfile machine,
+            Runnable wake,
+            EngineThreads threads,
+            Metrics metrics) {
+        Job job = new Job(memoryPlan.workers(), wake, threads);
         return new TaskContext(job, job.own(memory), metrics, memoryPlan, machine, new ColumnCurrencies());
     }
 
@@ -64,7 +72,8 @@ public record TaskContext(
                 metrics::warn,
                 job.interruption(),
                 filter,
-                bytes -> metrics.add(Counter.PARQUET_BYTES_READ, bytes));
+                bytes -> metrics.add(Counter.PARQUET_BYTES_READ, bytes),
+                job.threads());
     }
 
     public Chunk chunk(List<PhysicalType> shapes) {

@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.driver;
 
 import dev.tenon.engine.internal.context.MemoryPlan;
+import dev.tenon.engine.internal.context.Metrics;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.engine.internal.scheduler.Job;
@@ -9,6 +10,7 @@ import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.MemoryBudget;
 import dev.tenon.memory.internal.offheap.MemoryContext;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.text.Messages;
 import java.time.Duration;
 import java.util.HashSet;
@@ -51,10 +53,12 @@ final class AdmissionControl {
     private final MemoryBudget budget;
     private final BlockPool pool;
     private final Tuning tuning;
+    private final EngineThreads threads;
     private final Set<Job> running = new HashSet<>();
     private boolean closed;
 
-    AdmissionControl(MemoryBudget budget, BlockPool pool, Tuning tuning) {
+    AdmissionControl(MemoryBudget budget, BlockPool pool, Tuning tuning, EngineThreads threads) {
+        this.threads = threads;
         this.budget = budget;
         this.pool = pool;
         this.tuning = tuning;
@@ -77,7 +81,7 @@ final class AdmissionControl {
         boolean collected = false;
         while (true) {
             requireOpen();
-            TaskContext task = tryAdmit(demand, machine, wake);
+            TaskContext task = tryAdmit(demand, budget, machine, wake);
             if (task != null) {
                 return task;
             }
@@ -91,10 +95,20 @@ final class AdmissionControl {
                 collected = true;
                 sinceNs = System.nanoTime();
             } else if (stalledNs >= (running.isEmpty() ? collected ? COLLECTION : Duration.ZERO : STALL).toNanos()) {
-                throw refusal(demand);
+                throw refusal(demand, budget);
             }
             pause(demand);
         }
+    }
+
+    /** Admits a run that has a budget of its own, without waiting. */
+    synchronized TaskContext admitNow(Demand demand, MemoryBudget own, MachineProfile machine) {
+        requireOpen();
+        TaskContext task = tryAdmit(demand, own, machine, () -> {});
+        if (task == null) {
+            throw refusal(demand, own);
+        }
+        return task;
     }
 
     /** Cancels all runs, and admits no more. */
@@ -113,16 +127,20 @@ final class AdmissionControl {
         }
     }
 
-    private @Nullable TaskContext tryAdmit(Demand demand, MachineProfile machine, Runnable wake) {
-        long freeBytes = budget.available();
+    /** A program's pool may refuse what it seemed to have, and is then asked for less. */
+    private @Nullable TaskContext tryAdmit(Demand demand, MemoryBudget source, MachineProfile machine, Runnable wake) {
+        long freeBytes = source.available();
         MemoryPlan memoryPlan = memoryPlan(demand, freeBytes);
-        MemoryContext memory = new MemoryContext(budget, pool);
-        if (memoryPlan.joinBytes() * demand.joins() > freeBytes
+        MemoryContext memory = new MemoryContext(source, pool);
+        while (memoryPlan.joinBytes() * demand.joins() > freeBytes
                 || !memory.grant()
                         .tryPromise(demand.joins() * (memoryPlan.baseBytes() + memoryPlan.minOperatorBytes()))) {
-            return null;
+            if (!source.isPooled() || memoryPlan.joinBytes() <= MemoryPlan.MIN_WORKER_BYTES) {
+                return null;
+            }
+            memoryPlan = memoryPlan(demand, memoryPlan.joinBytes() * demand.joins() / 2);
         }
-        TaskContext task = TaskContext.of(memory, memoryPlan, machine, wake);
+        TaskContext task = TaskContext.of(memory, memoryPlan, machine, wake, threads, new Metrics());
         running.add(task.job());
         task.job().ownFirst(() -> leave(task.job()));
         return task;
@@ -145,11 +163,16 @@ final class AdmissionControl {
         }
     }
 
-    private MemoryLimitException refusal(Demand demand) {
+    private static MemoryLimitException refusal(Demand demand, MemoryBudget budget) {
+        long leastBytes = MemoryPlan.MIN_WORKER_BYTES * demand.joins();
+        if (budget.isPooled() && budget.limit() - budget.used() >= leastBytes) {
+            return new MemoryLimitException("the memory pool refused the " + Messages.bytes(leastBytes)
+                    + " that a join needs to start; enlarge the pool, or try again once it has more");
+        }
         return new MemoryLimitException("the memory limit of " + Messages.bytes(budget.limit()) + " has "
                 + Messages.bytes(budget.available()) + " free, and "
                 + (demand.joins() > 1 ? "a pipeline of " + demand.joins() + " joins" : "a join")
-                + " needs at least " + Messages.bytes(MemoryPlan.MIN_WORKER_BYTES * demand.joins())
+                + " needs at least " + Messages.bytes(leastBytes)
                 + "; raise the limit" + (budget.used() > 0 ? ", or close a table or cursor first" : ""));
     }
 }

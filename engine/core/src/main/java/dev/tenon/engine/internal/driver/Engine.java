@@ -22,10 +22,13 @@ import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.engine.internal.scheduler.Signal;
 import dev.tenon.engine.internal.scheduler.WorkerPool;
 import dev.tenon.memory.MachineProfile;
+import dev.tenon.memory.MemoryPool;
 import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.MemoryBudget;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.MemoryGrantor;
+import dev.tenon.memory.internal.offheap.PoolGrantor;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.Output;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.spill.internal.SpillSpace;
@@ -34,6 +37,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
 
 /** The threads, memory and disk that an engine's joins share. Thread-safe. */
 public final class Engine implements AutoCloseable {
@@ -47,37 +51,39 @@ public final class Engine implements AutoCloseable {
     private final MemoryBudget intermediateBudget;
 
     private final BlockPool pool;
+    private final EngineThreads engineThreads;
     private final WorkerPool workers;
     private final AdmissionControl admission;
     private final TableFactory tables = new TableFactory(this);
 
-    public Engine(int threads, long memoryLimit, SpillSpace spillSpace, MachineProfile machine, Tuning tuning) {
-        this(
-                threads,
-                new MemoryBudget(memoryLimit, MemoryGrantor.UNLIMITED),
-                new BlockPool(memoryLimit, tuning.refusal()),
-                spillSpace,
-                machine,
-                tuning);
-    }
-
-    /** Makes an engine on a host's memory. Closing it closes the pool, so one that shares a pool only ends its runs. */
     public Engine(
             int threads,
-            MemoryBudget budget,
-            BlockPool pool,
+            EngineThreads engineThreads,
+            long memoryLimit,
+            @Nullable MemoryPool hostPool,
             SpillSpace spillSpace,
             MachineProfile machine,
             Tuning tuning) {
+        if (hostPool == null) {
+            this.budget = new MemoryBudget(memoryLimit, MemoryGrantor.UNLIMITED);
+            this.pool = new BlockPool(() -> memoryLimit, tuning.refusal(), engineThreads.housekeeper());
+        } else {
+            // Freed pages are kept only as far as the program's pool still pays for them.
+            PoolGrantor grantor = new PoolGrantor(hostPool);
+            this.budget = new MemoryBudget(memoryLimit, grantor);
+            this.pool = new BlockPool(grantor::granted, tuning.refusal(), null);
+            grantor.beforeRelease(pool::trim);
+        }
+        this.engineThreads = engineThreads;
         this.threads = threads;
         this.machine = machine;
         this.spillSpace = spillSpace;
         this.tuning = tuning;
-        this.budget = budget;
+
         this.intermediateBudget = new MemoryBudget(budget.limit() / 3, budget);
-        this.pool = pool;
-        this.workers = new WorkerPool(threads, machine.cores());
-        this.admission = new AdmissionControl(budget, pool, tuning);
+
+        this.workers = new WorkerPool(threads, machine.cores(), engineThreads);
+        this.admission = new AdmissionControl(budget, pool, tuning, engineThreads);
     }
 
     public int threads() {
@@ -197,7 +203,7 @@ public final class Engine implements AutoCloseable {
     /** Cancels running joins, frees the tables that this engine made, and stops its threads. */
     @Override
     public void close() {
-        CloseHelper.closeAll(admission::close, tables::close, workers, pool);
+        CloseHelper.closeAll(admission::close, tables::close, workers, spillSpace.mapper(), pool, engineThreads);
     }
 
     public void requireOpen() {
@@ -212,9 +218,13 @@ public final class Engine implements AutoCloseable {
     private <R> R onCaller(AdmissionControl.Demand demand, Function<TaskContext, R> work) {
         requireOpen();
         try (MemoryContext memory = memory()) {
-            return work.apply(
-                    TaskContext.of(memory, admission.memoryPlan(demand, budget.available()), machine, () -> {}));
+            return work.apply(TaskContext.onCaller(
+                    memory, admission.memoryPlan(demand, budget.available()), machine, engineThreads));
         }
+    }
+
+    EngineThreads engineThreads() {
+        return engineThreads;
     }
 
     SpillSpace spillSpace() {

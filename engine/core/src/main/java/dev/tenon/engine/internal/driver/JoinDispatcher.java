@@ -16,7 +16,6 @@ import dev.tenon.engine.internal.partition.InMemoryMethod;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.engine.internal.stored.Fragment;
 import dev.tenon.engine.internal.stored.PreparedSource;
-import dev.tenon.spill.internal.SpillStore;
 import java.util.function.Supplier;
 
 /** Starts the algorithm that a plan has chosen. A new algorithm gets a case here. */
@@ -47,9 +46,7 @@ final class JoinDispatcher {
         if (plan.method() != null) {
             return InMemoryJoin.start(context, inputs, plan.method(), HybridHashJoin::takeOver, end);
         }
-        if (inputs.expected().isKnown()) {
-            SpillStore.warmUp();
-        }
+
         return switch (plan.algorithm()) {
             case SORT_MERGE -> SortMergeJoin.start(context, inputs, end);
             case GRACE -> HybridHashJoin.start(context, inputs, HybridHashJoin.Policy.GRACE, 0, end);

@@ -1,19 +1,18 @@
 package dev.tenon.engine.internal.driver;
 
+import dev.tenon.engine.internal.scheduler.Job;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.lang.System.Logger.Level;
-import java.lang.ref.Cleaner;
 import java.util.function.BooleanSupplier;
 
 /** Frees what a program has dropped without closing it, once the garbage collector has found that out. */
 public final class LeakDetector {
-    private static final Cleaner CLEANER =
-            Cleaner.create(Thread.ofPlatform().name("tenon-cleaner").factory());
 
     private LeakDetector() {}
 
-    /** {@code freeIfOpen} tells whether there was anything to free. It must not refer to the handle. */
-    public static void watch(Object handle, String kind, BooleanSupplier freeIfOpen) {
-        CLEANER.register(handle, () -> {
+    /** {@code freeIfOpen} tells whether there was anything to free. It must not refer to the handle. Returns what ends the watch. */
+    public static Runnable watch(EngineThreads threads, Object handle, String kind, BooleanSupplier freeIfOpen) {
+        return threads.housekeeper().watch(handle, () -> {
             if (freeIfOpen.getAsBoolean()) {
                 System.getLogger("dev.tenon")
                         .log(
@@ -22,5 +21,15 @@ public final class LeakDetector {
                                 kind);
             }
         });
+    }
+
+    /** Cancels a job that has yet to start, once its handle has been dropped. */
+    static void watch(Object handle, String kind, Job job) {
+        Runnable unwatch = watch(job.threads(), handle, kind, () -> {
+            boolean running = !job.lifetime().hasEnded();
+            job.cancel();
+            return running;
+        });
+        job.own(unwatch::run);
     }
 }

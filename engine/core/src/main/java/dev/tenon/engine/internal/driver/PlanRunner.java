@@ -60,15 +60,12 @@ public record PlanRunner(Engine engine, ProjectNode plan, RunControl control) {
         QueuedCursor cursor = new QueuedCursor(execution.task(), plan.schema(), engine.signal());
         Output output = cursor.output();
         Job job = execution.job();
+        LeakDetector.watch(cursor, "cursor", job);
         execution.start(_ -> output);
         if (job.hasFailed()) {
             engine.finish(job);
         }
-        LeakDetector.watch(cursor, "cursor", () -> {
-            boolean running = !job.lifetime().hasEnded();
-            job.cancel();
-            return running;
-        });
+
         return cursor;
     }
 

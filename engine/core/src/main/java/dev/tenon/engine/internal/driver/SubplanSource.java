@@ -97,6 +97,7 @@ final class SubplanSource implements Scannable, OperatorProfile.Profiled {
                 memoryPlan,
                 engine.machine(),
                 request.wake(),
+                request.threads(),
                 new Metrics(request.warnings()));
         request.interruption().listen(task.job().interruption()::interrupt);
         QueryExecution execution = engine.execution(task, pipeline, RunStatistics.Earlier.NONE);

@@ -189,20 +189,24 @@ public final class TableFactory {
 
     private SlicedTable open(TableOutput output, boolean callerCloses) {
         AutoCloseable free = output::free;
-        SlicedTable table = output.table(() -> forget(free));
-        watch(table, "table", free, callerCloses);
+        AtomicReference<Runnable> onClose = new AtomicReference<>(() -> {});
+        SlicedTable table = output.table(() -> requireNonNull(onClose.get()).run());
+        onClose.set(watch(table, "table", free, callerCloses));
         return table;
     }
 
     /** Frees a table with the engine, or once its handle is dropped. Returns what to run if it is closed before that. */
     private Runnable watch(Object handle, String kind, AutoCloseable free, boolean callerCloses) {
         track(free);
-        LeakDetector.watch(handle, kind, () -> {
+        Runnable unwatch = LeakDetector.watch(engine.engineThreads(), handle, kind, () -> {
             boolean wasOpen = forget(free);
             CloseHelper.close(free);
             return wasOpen && callerCloses;
         });
-        return () -> forget(free);
+        return () -> {
+            forget(free);
+            unwatch.run();
+        };
     }
 
     /** Has a table closed with the engine, which may be now. */

@@ -13,7 +13,7 @@ public final class Ticker {
 
     /** {@code untilNext} may shorten the wait for the next tick. */
     public static void start(Job job, Supplier<Duration> untilNext, Runnable tick) {
-        Thread thread = Thread.ofPlatform().daemon().name("tenon-snapshots").start(() -> {
+        Thread thread = job.threads().start("tenon-snapshots", () -> {
             do {
                 Duration wait = untilNext.get();
                 LockSupport.parkNanos((wait.isPositive() && wait.compareTo(INTERVAL) < 0 ? wait : INTERVAL).toNanos());

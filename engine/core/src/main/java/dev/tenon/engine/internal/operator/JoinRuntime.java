@@ -72,7 +72,7 @@ public final class JoinRuntime extends SourceRuntime {
     }
 
     public synchronized void noteOverflow() {
-        SpillStore.warmUp();
+
         plan = plan.overflowed();
     }
 

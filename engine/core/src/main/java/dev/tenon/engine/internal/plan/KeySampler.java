@@ -78,7 +78,11 @@ public final class KeySampler {
     private static <R> R sample(
             TaskContext parent, BoundJoin.Input input, R otherwise, BiFunction<TaskContext, Scan, R> read) {
         try (MemoryContext memory = parent.memory().child()) {
-            TaskContext task = TaskContext.of(memory, parent.memoryPlan().alone(), parent.machine(), () -> {});
+            TaskContext task = TaskContext.onCaller(
+                    memory,
+                    parent.memoryPlan().alone(),
+                    parent.machine(),
+                    parent.job().threads());
             Scan scan = input.source().openSample(task.scanRequest(input.scannedColumns(), false));
             return scan == null ? otherwise : read.apply(task, scan);
         } catch (MemoryLimitException _) {

@@ -8,6 +8,7 @@ import dev.tenon.engine.internal.expr.Type;
 import dev.tenon.engine.internal.operator.BoundJoin;
 import dev.tenon.engine.internal.operator.JoinSemantics;
 import dev.tenon.engine.internal.operator.PhysicalJoin;
+import dev.tenon.memory.internal.platform.JvmFlags;
 import dev.tenon.memory.internal.platform.Simd;
 import dev.tenon.memory.internal.text.Messages;
 import java.util.List;
@@ -103,6 +104,7 @@ public final class PlanPrinter {
                 plan.workers() + ", with up to "
                         + Messages.bytes(physical.memoryPlan().operatorBytes()) + " for rows and tables");
         addDetail("machine", physical.machine().toString());
+        JvmFlags.missing().forEach(flag -> addDetail("faster with", flag));
         for (int reason = 0; reason < physical.reasons().size(); reason++) {
             addDetail(
                     reason == 0 ? "because" : "", physical.reasons().get(reason).get());

@@ -2,6 +2,7 @@ package dev.tenon.engine.internal.scheduler;
 
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.offheap.Lifetime;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.Interruption;
 import dev.tenon.memory.internal.scan.Step;
 import java.util.Deque;
@@ -36,6 +37,7 @@ public final class Job {
     private final long number = STARTED.incrementAndGet();
     private final int workers;
     private final Runnable wake;
+    private final EngineThreads threads;
     private final JobTimer timer = new JobTimer();
     private final AtomicIntegerArray workerStates;
     private final AtomicInteger unfinished = new AtomicInteger();
@@ -54,7 +56,8 @@ public final class Job {
     private Runnable endEvent = () -> {};
 
     /** The job runs {@code wake} whenever a thread that found nothing to do should look again. */
-    public Job(int workers, Runnable wake) {
+    public Job(int workers, Runnable wake, EngineThreads threads) {
+        this.threads = threads;
         this.workers = workers;
         this.wake = wake;
 
@@ -63,6 +66,10 @@ public final class Job {
         for (int worker = 0; worker < workers; worker++) {
             workerStates.setPlain(worker, DONE);
         }
+    }
+
+    public EngineThreads threads() {
+        return threads;
     }
 
     public JobTimer timer() {

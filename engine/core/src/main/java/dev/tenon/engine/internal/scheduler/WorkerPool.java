@@ -1,7 +1,7 @@
 package dev.tenon.engine.internal.scheduler;
 
 import dev.tenon.memory.internal.platform.Affinity;
-import java.util.ArrayList;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
@@ -18,12 +18,14 @@ public final class WorkerPool implements AutoCloseable {
     private final int threads;
     private final Signal signal;
     private final List<Job> shared = new CopyOnWriteArrayList<>();
-    private final List<Thread> started = new ArrayList<>();
+    private final EngineThreads factory;
+    private int started;
     private volatile boolean closed;
     private volatile boolean pinned;
 
     /** The caller of a join is one of its threads, so there is one agent fewer than {@code threads}. */
-    public WorkerPool(int threads, int cores) {
+    public WorkerPool(int threads, int cores, EngineThreads factory) {
+        this.factory = factory;
         this.threads = threads;
         this.signal = new Signal(threads <= cores);
     }
@@ -65,33 +67,24 @@ public final class WorkerPool implements AutoCloseable {
         }
     }
 
-    /** Stops the agents, and waits for the steps that they are in. */
+    /** Tells the agents to end after the steps that they are in. */
     @Override
-    public void close() {
-        List<Thread> running;
-        synchronized (this) {
-            closed = true;
-            running = List.copyOf(started);
-            // Only the first caller waits: two sinks that close the engine must not wait for each other.
-            started.clear();
-        }
+    public synchronized void close() {
+        closed = true;
         signal.wake();
-        try {
-            for (Thread thread : running) {
-                if (!thread.equals(Thread.currentThread())) {
-                    thread.join();
-                }
-            }
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
-        }
     }
 
+    /** A job gets by with the threads that the factory has, since one can finish it. */
     private synchronized void startAgents(int count) {
-        while (!closed && started.size() < count) {
-            Helper helper = new Helper(started.size() + 1);
-            AgentRunner runner = new AgentRunner(helper, WorkerPool::report, null, helper);
-            started.add(Thread.ofPlatform().daemon().name(helper.roleName()).start(runner));
+        while (!closed && started < count) {
+            Helper helper = new Helper(started + 1);
+            Thread thread =
+                    factory.helper(helper.roleName(), new AgentRunner(helper, WorkerPool::report, null, helper));
+            if (thread == null) {
+                return;
+            }
+            thread.start();
+            started++;
         }
     }
 

@@ -8,6 +8,7 @@ import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.MemoryBudget;
 import dev.tenon.memory.internal.offheap.MemoryGrantor;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -24,7 +25,7 @@ public final class AdmissionControlStress {
     public static class NoRunOutlivesAClose {
         private final MemoryBudget budget = new MemoryBudget(1L << 30, MemoryGrantor.UNLIMITED);
         private final AdmissionControl admission =
-                new AdmissionControl(budget, new BlockPool(budget.limit()), Tuning.DEFAULT);
+                new AdmissionControl(budget, new BlockPool(budget.limit()), Tuning.DEFAULT, new EngineThreads(null));
 
         @Actor
         public void starter() {

@@ -3,6 +3,7 @@ package dev.tenon.engine.internal.scheduler;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import dev.tenon.engine.Races;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.Step;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -26,7 +27,7 @@ public final class JobStress {
     public static class SeatsAreExclusiveAndTheBarrierPublishes {
         private static final int STEPS = 4;
 
-        private final Job job = new Job(2, () -> {});
+        private final Job job = new Job(2, () -> {}, new EngineThreads(null));
         private final AtomicIntegerArray sitters = new AtomicIntegerArray(2);
         private final AtomicInteger sharedSeats = new AtomicInteger();
         private final AtomicInteger crossings = new AtomicInteger();
@@ -84,7 +85,7 @@ public final class JobStress {
             expect = ACCEPTABLE)
     @State
     public static class CancellationClosesResourcesOnceAfterTheLastStep {
-        private final Job job = new Job(1, () -> {});
+        private final Job job = new Job(1, () -> {}, new EngineThreads(null));
         private final AtomicInteger closes = new AtomicInteger();
         private int closesSeen;
 

@@ -7,6 +7,7 @@ import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.platform.EngineThreads;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.stream.LongStream;
@@ -38,7 +39,8 @@ public final class BatchFetcherStress {
         @Actor
         public void taker(II_Result result) {
             Semaphore wakes = new Semaphore(0);
-            try (BatchFetcher fetcher = new BatchFetcher(new CountingSource(), wakes::release)) {
+            try (BatchFetcher fetcher =
+                    new BatchFetcher(new CountingSource(), wakes::release, new EngineThreads(null))) {
                 for (Table expected : TABLES) {
                     while (!fetcher.hasAnswer()) {
                         wakes.acquireUninterruptibly();

@@ -5,6 +5,8 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import dev.tenon.io.internal.IoFailures;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.platform.EngineThreads;
+import dev.tenon.memory.internal.scan.ScanRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
@@ -18,6 +20,7 @@ public final class StreamPump implements AutoCloseable {
     private final InputStream input;
     private final String name;
     private final Runnable wake;
+    private final EngineThreads threads;
     private final byte[] ring;
 
     // Guarded by this object's lock. Outside it, the thread writes only to the part of the ring that is free.
@@ -28,15 +31,16 @@ public final class StreamPump implements AutoCloseable {
     private boolean closed;
     private @Nullable RuntimeException failure;
 
-    public StreamPump(InputStream input, String name, int ringBytes, Runnable wake) {
+    public StreamPump(InputStream input, String name, int ringBytes, ScanRequest request) {
         this.input = input;
         this.name = name;
-        this.wake = wake;
+        this.wake = request.wake();
+        this.threads = request.threads();
         this.ring = new byte[ringBytes];
     }
 
     public void start() {
-        Thread.ofPlatform().daemon().name("tenon-text-receiver").start(this::run);
+        threads.start("tenon-text-receiver", this::run);
     }
 
     /** Moves up to a ring of bytes. Returns their number, {@link Lookahead#END}, or 0 with the promise of a wake. */

@@ -32,7 +32,7 @@ final class StreamMorsels implements MorselSource {
         this.parsePosition = layout.start();
         this.gathered = new Morsel(request.memory(), bufferSizes, errors);
         this.ringCharge = request.memory().reserve(pieceBytes, "reading CSV");
-        this.receiver = new StreamPump(pass.sniffed().rows(), errors.name(), pieceBytes, request.wake());
+        this.receiver = new StreamPump(pass.sniffed().rows(), errors.name(), pieceBytes, request);
         receiver.start();
     }
 

@@ -67,7 +67,7 @@ final class StreamPieces implements Pieces {
             DoubleSupplier progress,
             Runnable release) {
         Reservation ring = request.memory().reserve(pieceBytes, "reading JSON");
-        StreamPump pump = new StreamPump(text, name, pieceBytes, request.wake());
+        StreamPump pump = new StreamPump(text, name, pieceBytes, request);
         pump.start();
         return new StreamPieces(
                 name,

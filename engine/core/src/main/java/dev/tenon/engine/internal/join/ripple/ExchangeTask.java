@@ -1,11 +1,12 @@
 package dev.tenon.engine.internal.join.ripple;
 
 import dev.tenon.engine.internal.context.Counter;
+import dev.tenon.engine.internal.scheduler.Job;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.memory.internal.scan.Step;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -87,8 +88,8 @@ final class ExchangeTask implements Phase.Task {
         if (nowNs - lastBufferNs < STALL_NS) {
             if (nowNs - alarmNs >= 0) {
                 alarmNs = lastBufferNs + STALL_NS;
-                CompletableFuture.delayedExecutor(alarmNs - nowNs, TimeUnit.NANOSECONDS, Runnable::run)
-                        .execute(local.context.task().job()::wake);
+                Job job = local.context.task().job();
+                job.threads().housekeeper().schedule(Duration.ofNanos(alarmNs - nowNs), job::wake);
             }
             return false;
         }

@@ -6,7 +6,6 @@ import dev.tenon.engine.internal.context.Metrics;
 import dev.tenon.engine.internal.operator.OperatorContext;
 import dev.tenon.engine.internal.operator.PhysicalJoin;
 import dev.tenon.engine.internal.rows.DataSize;
-import dev.tenon.spill.internal.SpillStore;
 import java.util.List;
 
 /** How far a ripple join has come, as all its workers see it. Thread-safe. */
@@ -67,7 +66,7 @@ final class RippleProgress {
     }
 
     void overflow() {
-        SpillStore.warmUp();
+
         context.runtime().noteLevel(1);
         overflowed = true;
     }
