@@ -125,6 +125,27 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>net.openhft</groupId>
+        <artifactId>chronicle-bytes</artifactId>
+        <version>2026.4</version>
+        <exclusions>
+          <!-- It reports usage over the network. -->
+          <exclusion>
+            <groupId>net.openhft</groupId>
+            <artifactId>chronicle-analytics</artifactId>
+          </exclusion>
+          <!-- Only Chronicle's own mapped files need these. -->
+          <exclusion>
+            <groupId>net.java.dev.jna</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.github.jnr</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-nop</artifactId>
         <version>2.0.17</version>
@@ -204,7 +225,7 @@
         <artifactId>jcstress-core</artifactId>
         <version>${jcstress.version}</version>
         <exclusions>
-          <!-- Only its pinning of threads to CPUs needs it. -->
+          <!-- Chronicle would find it, and tests should run it as users do. -->
           <exclusion>
             <groupId>net.java.dev.jna</groupId>
             <artifactId>*</artifactId>
@@ -304,7 +325,7 @@
           <configuration>
             <fork>true</fork>
             <compilerArgs>
-              <!-- Some libraries' manifests name jars that are not beside them, which "path" would warn of. -->
+              <!-- Chronicle's manifests name jars that are not beside them, which "path" would warn of. -->
               <arg>-Xlint:all,-incubating,-processing,-classfile,-path</arg>
               <arg>-Werror</arg>
               <arg>--add-modules=jdk.incubator.vector</arg>

@@ -71,8 +71,9 @@ launch() {
     esac
     set -f
     # By default the JVM writes its messages to standard output, among the results.
+    # Unless it is given another, Chronicle takes system properties from a file in the current folder.
     exec "$jdk/bin/java" $required $collector -XX:-UsePerfData \
-        -XX:+DisplayVMOutputToStderr -Xlog:disable \
+        -XX:+DisplayVMOutputToStderr -Xlog:disable -Dtenon.chronicle=true -Dsystem.properties=/dev/null \
         ${TENON_JAVA_OPTS:-} -cp "$classes" "$@"
 }
 

@@ -4,8 +4,8 @@ import dev.tenon.memory.internal.concat.ConcatSource;
 import java.util.List;
 
 /**
- * An input of a join: a {@link Table}, a file, another join, or a {@link BatchSource}. Programs implement only the
- * last of these.
+ * An input of a join: a {@link Table}, a file, another join, a {@link BatchSource} or a {@link SplitSource}. Programs
+ * implement only the last two.
  */
 public interface Source {
     Schema schema();

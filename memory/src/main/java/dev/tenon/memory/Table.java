@@ -1,8 +1,10 @@
 package dev.tenon.memory;
 
+import dev.tenon.memory.internal.table.RecordType;
 import dev.tenon.memory.internal.table.SlicedTable;
 import dev.tenon.memory.internal.text.Messages;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 /** Columns of equal length in memory. Any number of joins and threads may read a table at once. */
@@ -10,6 +12,14 @@ public interface Table extends Rows, Source, AutoCloseable {
     /** Starts a table over the caller's own columns, which are not copied. */
     static Builder builder() {
         return new Builder();
+    }
+
+    /**
+     * Copies records into a table, with a column for each component. Their classes are those that {@link Rows#stream(Class)} gives
+     * back. Decimals all take the scale of the finest, and times with a zone become instants.
+     */
+    static <R extends Record> Table ofRecords(Class<R> type, Collection<? extends R> records) {
+        return RecordType.of(type).toTable(List.copyOf(records));
     }
 
     /**

@@ -1,15 +1,18 @@
 package dev.tenon.engine;
 
 import dev.tenon.memory.Batch;
+import dev.tenon.memory.BatchCursor;
 import dev.tenon.memory.Schema;
 
 /** A result that its consumer pulls. The join runs only a few batches ahead. Only Tenon implements this. */
-public interface Cursor extends AutoCloseable {
+public interface Cursor extends BatchCursor {
+    @Override
     Schema schema();
 
-    /** Moves to the next batch, which is never empty, or returns false at the end. The batch before it expires. */
+    @Override
     boolean next();
 
+    @Override
     Batch batch();
 
     /** Stops the join if it is still running, and frees its memory. Any thread may call it. */

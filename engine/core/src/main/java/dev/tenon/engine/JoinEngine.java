@@ -12,11 +12,14 @@ import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.MemoryPool;
+import dev.tenon.memory.Schema;
 import dev.tenon.memory.Source;
+import dev.tenon.memory.SplitSource;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.table.SlicedTable;
+import dev.tenon.memory.internal.table.SplitScannable;
 import dev.tenon.memory.internal.table.StreamedSource;
 import dev.tenon.memory.internal.text.Messages;
 import dev.tenon.spill.internal.SpillSpace;
@@ -96,6 +99,12 @@ public final class JoinEngine implements AutoCloseable {
                         scannable(source), List.of(keys), distribution, distribution.splitTable(), distribution.seed());
     }
 
+    /** Starts to describe a join that the caller feeds and drives on its own threads, from inputs with these columns. */
+    public JoinOperator.Builder operator(Schema left, Schema right) {
+        engine.requireOpen();
+        return new JoinOperator.Builder(engine, left, right);
+    }
+
     public int threads() {
         return engine.threads();
     }
@@ -113,6 +122,14 @@ public final class JoinEngine implements AutoCloseable {
     @Override
     public void close() {
         engine.close();
+    }
+
+    static long checkedLimit(long bytes) {
+        if (bytes < MIN_MEMORY_BYTES) {
+            throw new IllegalArgumentException("a memory limit of " + Messages.bytes(bytes)
+                    + " is too small; the minimum is " + Messages.bytes(MIN_MEMORY_BYTES));
+        }
+        return bytes;
     }
 
     Engine engine() {
@@ -138,10 +155,12 @@ public final class JoinEngine implements AutoCloseable {
             case Join join -> nested(join.plan(), join.engine());
             case Aggregation groups -> nested(groups.plan(), groups.engine());
             case Query query -> nested(query.plan(), query.engine());
+            case SplitSource splits -> new ScanNode(new SplitScannable(splits));
             case BatchSource stream -> new ScanNode(new StreamedSource(stream));
             default ->
-                throw new InvalidJoinException("a " + source.getClass().getName()
-                        + " cannot be read; make a table with Table.builder(), or implement BatchSource");
+                throw new InvalidJoinException(
+                        "a " + source.getClass().getName()
+                                + " cannot be read; make a table with Table.builder(), or implement BatchSource or SplitSource");
         };
     }
 
@@ -191,11 +210,7 @@ public final class JoinEngine implements AutoCloseable {
 
         /** Limits the memory of all joins and tables together. The default is 70% of the machine's or its cgroup's. */
         public Builder memoryLimit(long bytes) {
-            if (bytes < MIN_MEMORY_BYTES) {
-                throw new IllegalArgumentException("a memory limit of " + Messages.bytes(bytes)
-                        + " is too small; the minimum is " + Messages.bytes(MIN_MEMORY_BYTES));
-            }
-            this.memoryLimit = bytes;
+            this.memoryLimit = checkedLimit(bytes);
             return this;
         }
 

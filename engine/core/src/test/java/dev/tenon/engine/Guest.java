@@ -71,7 +71,8 @@ final class Guest {
                                     .mapToObj(row -> row + " is a name too long to be hashed inline")
                                     .toArray(String[]::new)))
                     .build();
-            long mappedEarly = 0;
+            List<HashFunction> hashes = List.of(HashFunction.values());
+long mappedEarly = 0;
             int spilled = 0;
             for (int round = 0; round < engines; round++) {
                 JoinMonitor monitor = new JoinMonitor();
@@ -83,7 +84,7 @@ final class Guest {
                         Table joined = engine.join(names, names)
                                 .on("name")
                                 .algorithm(Algorithm.GRACE)
-                                .hash(HashFunction.values()[round % HashFunction.values().length])
+                                .hash(hashes.get(round % hashes.size()))
                                 .select("length(name) as n")
                                 .monitor(monitor)
                                 .toTable();

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes Java objects as a column on the heap. */
 public final class BoxedColumns {
+    private static final long NOT_PLAIN = Long.MIN_VALUE;
+
     private BoxedColumns() {}
 
     public static Column encode(DataType type, List<? extends @Nullable Object> list) {
@@ -33,7 +35,7 @@ public final class BoxedColumns {
         if (Arrays.stream(values).noneMatch(Objects::isNull)) {
             return column;
         }
-        MemorySegment validity = heap(ColumnWriter.bytesFor(values.length, 1));
+        MemorySegment validity = ColumnWriter.onHeap(ColumnWriter.bytesFor(values.length, 1));
         for (int row = 0; row < values.length; row++) {
             ColumnWriter.putBit(validity, row, values[row] != null);
         }
@@ -49,7 +51,7 @@ public final class BoxedColumns {
             encoded[row] = value == null ? new byte[0] : bytes(type, value, row);
             offsets[row + 1] = offsets[row] + encoded[row].length;
         }
-        MemorySegment bytes = heap(offsets[values.length]);
+        MemorySegment bytes = ColumnWriter.onHeap(offsets[values.length]);
         for (int row = 0; row < values.length; row++) {
             MemorySegment.copy(encoded[row], 0, bytes, JAVA_BYTE, offsets[row], encoded[row].length);
         }
@@ -78,9 +80,9 @@ public final class BoxedColumns {
     }
 
     private static byte[] nested(DataType type, Object value, int row) {
-        MemorySegment[] held = {heap(0)};
-        NestedWriter writer =
-                new NestedWriter((bytes, _) -> held[0] = heap(2 * bytes).copyFrom(held[0]));
+        MemorySegment[] held = {ColumnWriter.onHeap(0)};
+        NestedWriter writer = new NestedWriter(
+                (bytes, _) -> held[0] = ColumnWriter.onHeap(2 * bytes).copyFrom(held[0]));
         List<Field> children = type.children();
         switch (value) {
             case List<?> elements
@@ -130,10 +132,13 @@ public final class BoxedColumns {
     }
 
     private static Column fixed(DataType type, @Nullable Object[] values) {
-        MemorySegment segment = heap(ColumnWriter.bytesFor(values.length, type.bitWidth()));
+        MemorySegment segment = ColumnWriter.onHeap(ColumnWriter.bytesFor(values.length, type.bitWidth()));
         for (int row = 0; row < values.length; row++) {
             Object value = values[row];
-            if (value != null) {
+            long word = plainWord(type, value);
+            if (word != NOT_PLAIN) {
+                ColumnWriter.put(type, segment, row, word, word >> 63);
+            } else if (value != null) {
                 BigInteger lanes = lanes(type, value);
                 ColumnWriter.put(
                         type,
@@ -144,6 +149,30 @@ public final class BoxedColumns {
             }
         }
         return Column.of(type, values.length, segment);
+    }
+
+    /** Encodes the usual values without the exact arithmetic of {@link #lanes}. */
+    private static long plainWord(DataType type, @Nullable Object value) {
+        DataType.Kind kind = type.kind();
+        return switch (value) {
+            case Long number when kind == DataType.Kind.INT64 -> number;
+            case Integer number when kind == DataType.Kind.INT32 || kind == DataType.Kind.INT64 -> number;
+            case Double number when kind == DataType.Kind.DOUBLE -> Double.doubleToRawLongBits(number);
+            case LocalDate date
+            when kind == DataType.Kind.DATE && date.toEpochDay() == (int) date.toEpochDay() -> date.toEpochDay();
+            case Instant instant
+            when kind == DataType.Kind.TIMESTAMP
+                    && type.scale() == 6
+                    && instant.getNano() % 1000 == 0
+                    && Math.abs(instant.getEpochSecond()) < 1L << 40 ->
+                instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
+            case BigDecimal decimal
+            when kind == DataType.Kind.DECIMAL
+                    && decimal.scale() == type.scale()
+                    && decimal.precision() <= Math.min(type.precision(), 18) ->
+                decimal.scaleByPowerOfTen(type.scale()).longValue();
+            case null, default -> NOT_PLAIN;
+        };
     }
 
     private static BigInteger lanes(DataType type, Object value) {
@@ -182,10 +211,6 @@ public final class BoxedColumns {
             throw misfit(type, value);
         }
         return unscaled;
-    }
-
-    private static MemorySegment heap(long bytes) {
-        return MemorySegment.ofArray(new long[Math.toIntExact(Math.ceilDiv(bytes, Long.BYTES))]);
     }
 
     private static IllegalArgumentException misfit(DataType type, @Nullable Object value) {

@@ -18,6 +18,11 @@ public final class ColumnWriter {
         return Math.ceilDiv(rows * bitsPerRow, Byte.SIZE);
     }
 
+    /** Returns at least that many zero bytes, aligned to a word. */
+    static MemorySegment onHeap(long bytes) {
+        return MemorySegment.ofArray(new long[Math.toIntExact(Math.ceilDiv(bytes, Long.BYTES))]);
+    }
+
     /** Writes one fixed-width value. Only a long decimal uses {@code high}. */
     public static void put(DataType type, MemorySegment values, long row, long value, long high) {
         switch (type.bitWidth()) {

@@ -1,8 +1,10 @@
 package dev.tenon.memory.internal.table;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.tenon.memory.Batch;
+import dev.tenon.memory.Column;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.offheap.MemoryContext;
@@ -24,22 +26,28 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HeapBatch extends TypedRows implements Batch {
     private final Chunk chunk;
-    private final MemoryContext memory;
+    private final @Nullable MemoryContext memory;
+    private final ColumnView[] views;
     private final long preferredBytes;
 
     /** The values of all variable-width columns. Their vectors hold positions in it in place of addresses. */
     private byte[] bytes = new byte[0];
 
     private @Nullable Reservation bytesCharge;
+    private boolean expired = true;
 
-    public HeapBatch(Schema schema, int capacity, long preferredBytes, MemoryContext memory) {
+    /** Without a memory context, its arrays are charged to nothing. */
+    public HeapBatch(Schema schema, int capacity, long preferredBytes, @Nullable MemoryContext memory) {
         super(schema);
-        this.chunk = Chunk.allocate(PhysicalType.of(schema), capacity, memory);
+        this.chunk = memory == null
+                ? Chunk.of(PhysicalType.of(schema), capacity)
+                : Chunk.allocate(PhysicalType.of(schema), capacity, memory);
+        this.views = new ColumnView[schema.size()];
         this.memory = memory;
         this.preferredBytes = preferredBytes;
     }
 
-    /** Copies rows from {@code from} on, until their strings pass the preferred size. Returns how many: at least one. */
+    /** Copies rows from {@code from} on, until their strings pass the preferred size. Returns how many: one or more, if any are left. */
     public int fill(Chunk source, int from) {
         int count = source.size - from;
         long needed;
@@ -56,17 +64,18 @@ public final class HeapBatch extends TypedRows implements Batch {
             }
         }
         chunk.size = count;
+        expired = false;
         return count;
     }
 
     /** Makes every read throw until the next fill. */
     public void expire() {
-        chunk.size = 0;
+        expired = true;
     }
 
     @Override
     public int size() {
-        if (chunk.size == 0) {
+        if (expired) {
             throw new IllegalStateException(
                     "this batch has expired; copy its rows before the sink returns or the cursor moves");
         }
@@ -81,6 +90,27 @@ public final class HeapBatch extends TypedRows implements Batch {
     @Override
     public boolean isNull(int column, long row) {
         return chunk.vectors[column].isNull(checked(row));
+    }
+
+    @Override
+    public Column column(int column) {
+        if (views[column] == null) {
+            views[column] = new ColumnView(schema().field(column).type(), chunk.capacity);
+        }
+        return views[column].of(chunk.vectors[column], size(), bytes);
+    }
+
+    @Override
+    public void copyTo(int column, long[] target, int offset) {
+        requireLongs(column, "copyTo(long[])");
+        System.arraycopy(chunk.vectors[column].values(), 0, target, offset, size());
+    }
+
+    @Override
+    public void copyTo(int column, double[] target, int offset) {
+        requireDoubles(column, "copyTo(double[])");
+        MemorySegment.copy(
+                MemorySegment.ofArray(chunk.vectors[column].values()), JAVA_DOUBLE, 0, target, offset, size());
     }
 
     @Override
@@ -121,7 +151,7 @@ public final class HeapBatch extends TypedRows implements Batch {
         }
         long size = Math.max(needed, Math.min(2 * needed, preferredBytes));
         CloseHelper.close(bytesCharge);
-        bytesCharge = memory.reserve(size, "a batch of results");
+        bytesCharge = memory == null ? null : memory.reserve(size, "a batch of results");
         bytes = new byte[(int) size];
     }
 

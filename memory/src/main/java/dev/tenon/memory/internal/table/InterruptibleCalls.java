@@ -1,23 +1,19 @@
 package dev.tenon.memory.internal.table;
 
-import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.Table;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a program's {@link BatchSource} on a worker's own thread, and interrupts that thread only while it is in the call. */
+/** Calls a program's source on a worker's own thread, and interrupts that thread only while it is in the call. */
 final class InterruptibleCalls {
-    private final BatchSource source;
+
     private @Nullable Thread caller;
     private boolean interrupted;
 
-    InterruptibleCalls(BatchSource source) {
-        this.source = source;
-    }
-
     /** Returns or throws what the source does, which means nothing once {@link #isInterrupted}. One caller at a time. */
     @Nullable
-    Table next() {
+    Table call(Supplier<@Nullable Table> source) {
         synchronized (this) {
             if (interrupted) {
                 throw new CancellationException();
@@ -25,7 +21,7 @@ final class InterruptibleCalls {
             caller = Thread.currentThread();
         }
         try {
-            return source.next();
+            return source.get();
         } finally {
             synchronized (this) {
                 caller = null;
@@ -37,11 +33,13 @@ final class InterruptibleCalls {
         }
     }
 
-    synchronized void interrupt() {
+    /** Tells whether a call was in progress. */
+    synchronized boolean interrupt() {
         interrupted = true;
         if (caller != null) {
             caller.interrupt();
         }
+        return caller != null;
     }
 
     synchronized boolean isInterrupted() {

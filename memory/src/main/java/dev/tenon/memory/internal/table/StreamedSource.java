@@ -1,20 +1,14 @@
 package dev.tenon.memory.internal.table;
 
 import dev.tenon.memory.BatchSource;
-import dev.tenon.memory.DataException;
-import dev.tenon.memory.DataType;
-import dev.tenon.memory.Field;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.scan.Step;
-import dev.tenon.memory.internal.text.Messages;
 import dev.tenon.memory.internal.vector.Chunk;
 import java.io.Reader;
-import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongFunction;
 import org.agrona.CloseHelper;
@@ -23,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** A program's {@link BatchSource}. Workers take turns to copy rows out of its current batch. */
 public final class StreamedSource implements Scannable {
     private final BatchSource source;
-    private final Schema schema;
+    private final DeclaredSchema declared;
     private final @Nullable LongFunction<String> locator;
 
     public StreamedSource(BatchSource source) {
@@ -34,17 +28,17 @@ public final class StreamedSource implements Scannable {
     public StreamedSource(BatchSource source, @Nullable LongFunction<String> locator) {
         this.locator = locator;
         this.source = source;
-        this.schema = source.schema();
+        this.declared = new DeclaredSchema("a stream", source.schema());
     }
 
     @Override
     public Schema schema() {
-        return schema;
+        return declared.schema();
     }
 
     @Override
     public String name() {
-        return "a stream";
+        return declared.giver();
     }
 
     @Override
@@ -73,40 +67,10 @@ public final class StreamedSource implements Scannable {
         return System.identityHashCode(source);
     }
 
-    private SlicedTable checked(Table batch) {
-        SlicedTable table = batch instanceof SlicedTable own ? inDeclaredOrder(own) : null;
-        if (table == null || !types(table.schema()).equals(types(schema))) {
-            throw new DataException("a stream declared the types " + types(schema) + " but gave a batch of "
-                    + types((table == null ? batch : table).schema())
-                    + "; build every batch with Table.builder() and the declared types");
-        }
-        return table;
-    }
-
-    /** Columns go by position unless a declared name stands in another place, and then by name. */
-    private SlicedTable inDeclaredOrder(SlicedTable batch) {
-        int[] places = new int[schema.size()];
-        boolean moved = false;
-        for (int column = 0; column < places.length; column++) {
-            places[column] = batch.schema().indexOf(schema.field(column).name());
-            moved |= places[column] >= 0 && places[column] != column;
-        }
-        if (moved && Arrays.stream(places).anyMatch(place -> place < 0)) {
-            throw new DataException("a stream declared the columns "
-                    + Messages.printable(schema.names().toString()) + " but gave a batch of "
-                    + Messages.printable(batch.schema().names().toString()) + "; give every batch the declared names");
-        }
-        return moved ? batch.columns(places) : batch;
-    }
-
-    private static List<DataType> types(Schema schema) {
-        return schema.fields().stream().map(Field::type).toList();
-    }
-
     private final class StreamScan implements Scan {
         private final ScanRequest request;
         private final @Nullable BatchFetcher fetcher;
-        private final InterruptibleCalls calls = new InterruptibleCalls(source);
+        private final InterruptibleCalls calls = new InterruptibleCalls();
         private final StreamReadings readings = StreamReadings.of(source);
         private final ReentrantLock turn = new ReentrantLock();
         private volatile boolean someoneWaits;
@@ -186,7 +150,7 @@ public final class StreamedSource implements Scannable {
                 }
                 Table next = null;
                 try {
-                    next = fetcher != null ? fetcher.take() : calls.next();
+                    next = fetcher != null ? fetcher.take() : calls.call(source::next);
                 } catch (RuntimeException thrown) {
                     if (!calls.isInterrupted()) {
                         throw thrown;
@@ -202,7 +166,7 @@ public final class StreamedSource implements Scannable {
                     ended = true;
                     return Step.DONE;
                 }
-                batch = checked(next);
+                batch = declared.checked(next);
                 rowsBefore += position;
                 position = 0;
             }
@@ -210,21 +174,9 @@ public final class StreamedSource implements Scannable {
             if (batch.rowCount() > 0) {
                 rows.read(batch, position, batch.rowCount(), rowsBefore, into);
                 position += into.size;
-                refuseUndeclaredNulls(into);
+                declared.refuseNulls(request, into);
             }
             return Step.WORKED;
-        }
-
-        private void refuseUndeclaredNulls(Chunk chunk) {
-            for (int i = 0; i < request.columns().size(); i++) {
-                if (chunk.vectors[i].hasNulls
-                        && !schema.field(request.columns().get(i)).nullable()) {
-                    throw new DataException("a stream gave a null in column "
-                            + Messages.quote(
-                                    schema.field(request.columns().get(i)).name())
-                            + "; declare that field nullable");
-                }
-            }
         }
     }
 }

@@ -40,16 +40,25 @@ abstract class TypedRows implements Rows {
 
     @Override
     public final long getLong(int column, long row) {
-        return switch (types[column].kind()) {
-            case INT8, INT16, INT32, INT64, DATE, TIMESTAMP, TIME -> lane(column, row, 0);
-            default -> throw wrongType(column, "getLong");
-        };
+        requireLongs(column, "getLong");
+        return lane(column, row, 0);
+    }
+
+    final void requireLongs(int column, String getter) {
+        switch (types[column].kind()) {
+            case INT8, INT16, INT32, INT64, DATE, TIMESTAMP, TIME -> {}
+            default -> throw wrongType(column, getter);
+        }
+    }
+
+    final void requireDoubles(int column, String getter) {
+        DataType.Kind kind = types[column].kind();
+        require(kind == DataType.Kind.DOUBLE || kind == DataType.Kind.FLOAT, column, getter);
     }
 
     @Override
     public final double getDouble(int column, long row) {
-        DataType.Kind kind = types[column].kind();
-        require(kind == DataType.Kind.DOUBLE || kind == DataType.Kind.FLOAT, column, "getDouble");
+        requireDoubles(column, "getDouble");
         return Double.longBitsToDouble(lane(column, row, 0));
     }
 

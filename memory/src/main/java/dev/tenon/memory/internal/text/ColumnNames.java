@@ -59,6 +59,15 @@ public final class ColumnNames {
         return alike.size() == 1 ? alike.getFirst() : name;
     }
 
+    /** Returns the position of a column that a program has named. */
+    public static int indexIn(Schema schema, String name) {
+        int column = schema.indexOf(name);
+        if (column < 0) {
+            throw new IllegalArgumentException("there is no column " + Messages.quote(name) + "; " + NearestName.hint(name, schema.names()));
+        }
+        return column;
+    }
+
     public static boolean areAlike(String one, String other) {
         return TextFolding.trim(one).equalsIgnoreCase(TextFolding.trim(other));
     }

@@ -19,6 +19,11 @@ public final class Chunk {
     /** Makes a chunk of new vectors, and charges them to the memory context. */
     public static Chunk allocate(List<PhysicalType> shapes, int capacity, MemoryContext memory) {
         memory.reserve(Vector.bytesPerRow(shapes) * capacity, "the rows in flight");
+        return of(shapes, capacity);
+    }
+
+    /** Makes a chunk of new vectors that belong to a program, and so are charged to nothing. */
+    public static Chunk of(List<PhysicalType> shapes, int capacity) {
         Vector[] vectors = new Vector[shapes.size()];
         Arrays.setAll(vectors, column -> new Vector(shapes.get(column), capacity));
         return new Chunk(vectors, capacity);

@@ -27,7 +27,8 @@ final class SpillFile implements AutoCloseable {
     private final FileChannel channel;
 
     private final Map<Long, Deque<Extent>> freeByCapacity = new HashMap<>();
-    private Mappings mappings = new Mappings();
+    private final BlockCodec codec = new BlockCodec();
+private Mappings mappings = new Mappings();
     private long end;
     private long diskBytes;
     private int generations;
@@ -71,7 +72,7 @@ final class SpillFile implements AutoCloseable {
         }
         extent.diskBytes += growth;
         diskBytes += growth;
-        BlockCodec.encode(block, payloadBytes, extent.stampAt(extent.usedBytes));
+        codec.encode(block, payloadBytes, extent.stampAt(extent.usedBytes));
         write(Raw.slice(block, size), extent.position + extent.usedBytes);
         extent.usedBytes += size;
     }

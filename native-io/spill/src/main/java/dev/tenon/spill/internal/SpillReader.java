@@ -17,7 +17,8 @@ public final class SpillReader implements AutoCloseable {
     private final MemoryContext memory;
     private final Function<String, RuntimeException> damaged;
 
-    private @Nullable Block window;
+    private final BlockCodec codec = new BlockCodec();
+private @Nullable Block window;
     private @Nullable Extent extent;
     private long offset;
 
@@ -44,7 +45,7 @@ public final class SpillReader implements AutoCloseable {
         }
 
         long block = window.address() + offset;
-        long size = BlockCodec.decode(
+        long size = codec.decode(
                 block, window.size() - offset, requireNonNull(extent).stampAt(offset), damaged);
         offset += size;
         store.read.add(size);

@@ -29,4 +29,8 @@ public record MatchSpec(
     public MatchSpec withConditions(List<String> conditions) {
         return new MatchSpec(keys, type, nullsEqual, leniencies, conditions);
     }
+
+    public MatchSpec asInner() {
+        return withType(JoinType.INNER);
+    }
 }

@@ -136,6 +136,22 @@ public record MemoryPlan(
                 minOperatorBytes / operators);
     }
 
+    /** Returns sizes that hold less unused memory, for a join or a table that keeps it for long. */
+    public MemoryPlan withSlabsUpTo(long bytes) {
+        long slab = Math.min(slabBytes, bytes);
+        return new MemoryPlan(
+                workers,
+                joinBytes,
+                chunkRows,
+                bufferBytes,
+                writerBytes,
+                slab,
+                windowBytes,
+                Math.max(baseBytes - workers * SPARE_SLABS * (slabBytes - slab), 0),
+                operatorBytes,
+                minOperatorBytes);
+    }
+
     public MemoryPlan withChunkRows(int rows) {
         return new MemoryPlan(
                 workers,

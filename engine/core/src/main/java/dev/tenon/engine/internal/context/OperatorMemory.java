@@ -13,12 +13,14 @@ public final class OperatorMemory {
 
     private static final class Promise {
         final MemoryGrant grant;
-        final long ceiling;
+        final long planned;
+        volatile long ceiling;
         volatile long bytes;
 
         Promise(MemoryGrant grant, long bytes, long ceiling) {
             this.grant = grant;
             this.bytes = bytes;
+            this.planned = ceiling;
             this.ceiling = ceiling;
         }
 
@@ -26,6 +28,13 @@ public final class OperatorMemory {
             // An eighth more than was asked, so that a growing join does not come back for every batch.
             return wanted <= bytes
                     || (wanted <= ceiling && (tryTotal(Math.min(wanted + wanted / 8, ceiling)) || tryTotal(wanted)));
+        }
+
+        synchronized void limitTo(long most) {
+            ceiling = Math.min(planned, most);
+            if (bytes > ceiling) {
+                tryTotal(ceiling);
+            }
         }
 
         private boolean tryTotal(long total) {
@@ -72,6 +81,11 @@ public final class OperatorMemory {
             bytes /= 2;
         }
         return bytes;
+    }
+
+    /** Sets how far the whole join's memory may grow, within its plan, and gives back what it has reserved beyond that. */
+    public void limitTo(long bytes) {
+        promise.limitTo(bytes);
     }
 
     /** Returns what is left beside that many bytes. */

@@ -81,7 +81,7 @@ final class AdmissionControl {
         boolean collected = false;
         while (true) {
             requireOpen();
-            TaskContext task = tryAdmit(demand, budget, machine, wake);
+            TaskContext task = tryAdmit(demand, budget, Long.MAX_VALUE, machine, wake);
             if (task != null) {
                 return task;
             }
@@ -101,10 +101,10 @@ final class AdmissionControl {
         }
     }
 
-    /** Admits a run that has a budget of its own, without waiting. */
+    /** Admits a host's operator, on a budget of its own and without waiting. It cannot give its buffers back, so they are small. */
     synchronized TaskContext admitNow(Demand demand, MemoryBudget own, MachineProfile machine) {
         requireOpen();
-        TaskContext task = tryAdmit(demand, own, machine, () -> {});
+        TaskContext task = tryAdmit(demand, own, BlockPool.HUGE_PAGE_BYTES, machine, () -> {});
         if (task == null) {
             throw refusal(demand, own);
         }
@@ -128,9 +128,10 @@ final class AdmissionControl {
     }
 
     /** A program's pool may refuse what it seemed to have, and is then asked for less. */
-    private @Nullable TaskContext tryAdmit(Demand demand, MemoryBudget source, MachineProfile machine, Runnable wake) {
+    private @Nullable TaskContext tryAdmit(
+            Demand demand, MemoryBudget source, long maxSlabBytes, MachineProfile machine, Runnable wake) {
         long freeBytes = source.available();
-        MemoryPlan memoryPlan = memoryPlan(demand, freeBytes);
+        MemoryPlan memoryPlan = memoryPlan(demand, freeBytes).withSlabsUpTo(maxSlabBytes);
         MemoryContext memory = new MemoryContext(source, pool);
         while (memoryPlan.joinBytes() * demand.joins() > freeBytes
                 || !memory.grant()
@@ -138,7 +139,8 @@ final class AdmissionControl {
             if (!source.isPooled() || memoryPlan.joinBytes() <= MemoryPlan.MIN_WORKER_BYTES) {
                 return null;
             }
-            memoryPlan = memoryPlan(demand, memoryPlan.joinBytes() * demand.joins() / 2);
+            memoryPlan = memoryPlan(demand, memoryPlan.joinBytes() * demand.joins() / 2)
+                    .withSlabsUpTo(maxSlabBytes);
         }
         TaskContext task = TaskContext.of(memory, memoryPlan, machine, wake, threads, new Metrics());
         running.add(task.job());

@@ -247,6 +247,18 @@ public final class Engine implements AutoCloseable {
         return new QueryExecution(task, pipeline, tuning, spillSpace, earlier);
     }
 
+    /** Returns a run for one worker that a host drives, which has been admitted but has not started. */
+    QueryExecution admitNow(Pipeline pipeline, MemoryBudget own, SpillSpace space) {
+        int columns = pipeline.source().inputs().stream()
+                .mapToInt(input -> input.carried().size())
+                .sum();
+        TaskContext task = admission.admitNow(
+                new AdmissionControl.Demand(1, 1, columns, -1, MemoryPlan.FormatBuffers.NONE, false, () -> false),
+                own,
+                machine);
+        return new QueryExecution(task, pipeline, tuning, space, RunStatistics.Earlier.NONE);
+    }
+
     /** Runs phases that read one source and make a table of it. */
     void runOver(Scannable source, Function<TaskContext, Phase> first) {
         boolean alone = source.isConfined()
