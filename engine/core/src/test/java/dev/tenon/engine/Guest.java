@@ -72,7 +72,7 @@ final class Guest {
                                     .toArray(String[]::new)))
                     .build();
             List<HashFunction> hashes = List.of(HashFunction.values());
-long mappedEarly = 0;
+            long mappedEarly = 0;
             int spilled = 0;
             for (int round = 0; round < engines; round++) {
                 JoinMonitor monitor = new JoinMonitor();

@@ -1,35 +1,36 @@
 package dev.tenon.engine;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AutoClose;
-import dev.tenon.memory.Batch;
-import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
-import dev.tenon.memory.DataException;
-import dev.tenon.memory.DataType;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.tenon.memory.Field;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import dev.tenon.memory.InvalidJoinException;
-import java.util.Iterator;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import dev.tenon.memory.MemoryLimitException;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.tenon.memory.Schema;
-import java.util.SplittableRandom;
-import java.util.function.Supplier;
-import dev.tenon.memory.Table;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.memory.Batch;
+import dev.tenon.memory.DataException;
+import dev.tenon.memory.DataType;
+import dev.tenon.memory.Field;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.MemoryLimitException;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.Table;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JoinOperatorTest {
     private static final Table ONE = Tables.numbered(1, row -> row);
@@ -43,7 +44,8 @@ class JoinOperatorTest {
     private final CountingPool pool = new CountingPool(1 << 30);
 
     /** Runs an operator to its end, and calls {@code between} before every step. */
-    private static void drive(JoinOperator join, Iterator<Table> build, Iterator<Table> probe, Runnable between, Consumer<Batch> sink) {
+    private static void drive(
+            JoinOperator join, Iterator<Table> build, Iterator<Table> probe, Runnable between, Consumer<Batch> sink) {
         for (JoinOperator.State state = join.advance(); state != JoinOperator.State.FINISHED; state = join.advance()) {
             between.run();
             switch (state) {
@@ -68,7 +70,10 @@ class JoinOperatorTest {
     private static List<Item> items(SplittableRandom random) {
         int keys = 1 + random.nextInt(60);
         return IntStream.range(0, random.nextInt(4) == 0 ? random.nextInt(3) : random.nextInt(300))
-                .mapToObj(id -> new Item(random.nextInt(9) == 0 ? null : (long) random.nextInt(keys), random.nextInt(9) == 0 ? null : "key".repeat(random.nextInt(keys) / 3), id))
+                .mapToObj(id -> new Item(
+                        random.nextInt(9) == 0 ? null : (long) random.nextInt(keys),
+                        random.nextInt(9) == 0 ? null : "key".repeat(random.nextInt(keys) / 3),
+                        id))
                 .toList();
     }
 
@@ -81,11 +86,13 @@ class JoinOperatorTest {
         return batches.iterator();
     }
 
-    private static List<String> nestedLoop(List<Item> left, List<Item> right, JoinType type, BiPredicate<Item, Item> match) {
+    private static List<String> nestedLoop(
+            List<Item> left, List<Item> right, JoinType type, BiPredicate<Item, Item> match) {
         List<String> rows = new ArrayList<>();
         boolean pairs = type != JoinType.SEMI && type != JoinType.ANTI;
         for (Item one : left) {
-            List<Item> matches = right.stream().filter(other -> match.test(one, other)).toList();
+            List<Item> matches =
+                    right.stream().filter(other -> match.test(one, other)).toList();
             if (pairs) {
                 matches.forEach(other -> rows.add(one.id + "|" + other.id));
             }
@@ -96,7 +103,9 @@ class JoinOperatorTest {
             }
         }
         if (type == JoinType.RIGHT || type == JoinType.FULL) {
-            right.stream().filter(other -> left.stream().noneMatch(one -> match.test(one, other))).forEach(other -> rows.add("null|" + other.id));
+            right.stream()
+                    .filter(other -> left.stream().noneMatch(one -> match.test(one, other)))
+                    .forEach(other -> rows.add("null|" + other.id));
         }
         return rows;
     }
@@ -104,8 +113,12 @@ class JoinOperatorTest {
     @ParameterizedTest
     @EnumSource(JoinType.class)
     void matchesANestedLoopWheneverItsMemoryIsTakenBack(JoinType type) {
-        Schema schema = Schema.of(new Field("number", DataType.INT64, true), new Field("text", DataType.STRING, true), new Field("id", DataType.INT32, false));
-        SplittableRandom random = new SplittableRandom(Long.getLong("tenon.seed", 1) + type.name().hashCode());
+        Schema schema = Schema.of(
+                new Field("number", DataType.INT64, true),
+                new Field("text", DataType.STRING, true),
+                new Field("id", DataType.INT32, false));
+        SplittableRandom random =
+                new SplittableRandom(Long.getLong("tenon.seed", 1) + type.name().hashCode());
         for (int round = 0; round < (Boolean.getBoolean("tenon.thorough") ? 400 : 30); round++) {
             List<Item> left = items(random);
             List<Item> right = items(random);
@@ -113,11 +126,23 @@ class JoinOperatorTest {
             boolean nullsEqual = random.nextInt(4) == 0;
             int modulus = 1 + random.nextInt(3);
             boolean buildsLeft = random.nextBoolean();
-            JoinOperator.Builder builder = engine.operator(schema, schema).on(byText ? "text" : "number").type(type).nullsEqual(nullsEqual)
-                    .select(type == JoinType.SEMI || type == JoinType.ANTI ? new String[] {"left.id"} : new String[] {"left.id", "right.id"})
-                    .buildSide(buildsLeft ? JoinSide.LEFT : JoinSide.RIGHT).memoryPool(pool).memoryLimit(8 << 20).spillFolder(folder);
+            JoinOperator.Builder builder = engine.operator(schema, schema)
+                    .on(byText ? "text" : "number")
+                    .type(type)
+                    .nullsEqual(nullsEqual)
+                    .select(
+                            type == JoinType.SEMI || type == JoinType.ANTI
+                                    ? new String[] {"left.id"}
+                                    : new String[] {"left.id", "right.id"})
+                    .buildSide(buildsLeft ? JoinSide.LEFT : JoinSide.RIGHT)
+                    .memoryPool(pool)
+                    .memoryLimit(8 << 20)
+                    .spillFolder(folder);
             if (modulus > 1) {
-                builder.condition((pairs, row) -> (pairs.getLong(0, row) + pairs.getLong(1, row)) % modulus == 0, "left.id", "right.id");
+                builder.condition(
+                        (pairs, row) -> (pairs.getLong(0, row) + pairs.getLong(1, row)) % modulus == 0,
+                        "left.id",
+                        "right.id");
             }
             List<String> rows = new ArrayList<>();
             AtomicInteger untilRelease = new AtomicInteger(random.nextInt(25));
@@ -127,12 +152,24 @@ class JoinOperatorTest {
                         join.releaseMemory();
                     }
                 };
-                drive(join, batches(buildsLeft ? left : right, random), batches(buildsLeft ? right : left, random), release, batch -> rows.addAll(Tables.rows(batch)));
+                drive(
+                        join,
+                        batches(buildsLeft ? left : right, random),
+                        batches(buildsLeft ? right : left, random),
+                        release,
+                        batch -> rows.addAll(Tables.rows(batch)));
                 assertThat(pool.used).isZero();
             }
             Function<Item, Object> key = byText ? Item::text : Item::number;
-            assertThat(Tables.sorted(rows)).as("round %d", round).isEqualTo(Tables.sorted(nestedLoop(left, right, type,
-                    (one, other) -> Objects.equals(key.apply(one), key.apply(other)) && (nullsEqual || key.apply(one) != null) && (one.id + other.id) % modulus == 0)));
+            assertThat(Tables.sorted(rows))
+                    .as("round %d", round)
+                    .isEqualTo(Tables.sorted(nestedLoop(
+                            left,
+                            right,
+                            type,
+                            (one, other) -> Objects.equals(key.apply(one), key.apply(other))
+                                    && (nullsEqual || key.apply(one) != null)
+                                    && (one.id + other.id) % modulus == 0)));
         }
     }
 
@@ -141,21 +178,32 @@ class JoinOperatorTest {
     @ValueSource(ints = {9, 15, -1})
     void givesMostOfItsMemoryBackAndFinishesInWhatIsLeft(int atBatch) {
         AtomicInteger pushed = new AtomicInteger();
-        Supplier<Iterator<Table>> input = () -> IntStream.range(0, 10).mapToObj(batch -> {
-            pushed.incrementAndGet();
-            return Tables.numbered(100_000, row -> (batch * 100_000L + row) * 11);
-        }).iterator();
+        Supplier<Iterator<Table>> input = () -> IntStream.range(0, 10)
+                .mapToObj(batch -> {
+                    pushed.incrementAndGet();
+                    return Tables.numbered(100_000, row -> (batch * 100_000L + row) * 11);
+                })
+                .iterator();
         pool.limit = atBatch < 0 ? 12 << 20 : pool.limit;
         LongAdder rows = new LongAdder();
-        try (JoinOperator join = engine.operator(ONE.schema(), ONE.schema()).on("k").memoryPool(pool).spillFolder(folder).open()) {
-            drive(join, input.get(), input.get(), () -> {
-                long before = pool.used;
-                long released = pushed.get() == atBatch ? join.releaseMemory() : 0;
-                if (released > 0) {
-                    assertThat(pool.used).isEqualTo(before - released).isLessThan(before / 2);
-                    pool.limit = pool.used;
-                }
-            }, batch -> rows.add(batch.size()));
+        try (JoinOperator join = engine.operator(ONE.schema(), ONE.schema())
+                .on("k")
+                .memoryPool(pool)
+                .spillFolder(folder)
+                .open()) {
+            drive(
+                    join,
+                    input.get(),
+                    input.get(),
+                    () -> {
+                        long before = pool.used;
+                        long released = pushed.get() == atBatch ? join.releaseMemory() : 0;
+                        if (released > 0) {
+                            assertThat(pool.used).isEqualTo(before - released).isLessThan(before / 2);
+                            pool.limit = pool.used;
+                        }
+                    },
+                    batch -> rows.add(batch.size()));
 
             assertThat(pool.limit).isLessThan(32 << 20);
             assertThat(rows.sum()).isEqualTo(1_000_000);
@@ -169,7 +217,8 @@ class JoinOperatorTest {
         JoinOperator join = engine.operator(ONE.schema(), ONE.schema()).on("k").open();
         assertThatThrownBy(() -> join.addProbe(ONE)).hasMessageContaining("finishBuild");
         assertThatThrownBy(join::output).hasMessageContaining("HAS_OUTPUT");
-        assertThatThrownBy(() -> join.addBuild(Tables.keys(DataType.STRING, "a"))).isInstanceOf(DataException.class);
+        assertThatThrownBy(() -> join.addBuild(Tables.keys(DataType.STRING, "a")))
+                .isInstanceOf(DataException.class);
         join.addBuild(ONE);
         assertThatThrownBy(() -> join.addBuild(ONE)).hasMessageContaining("has a batch already");
         join.finishBuild();
@@ -181,17 +230,26 @@ class JoinOperatorTest {
         assertThat(Tables.rows(batch)).containsExactly("0|0|0");
         assertThatThrownBy(join::advance).hasMessage("the operator is closed");
         assertThat(join.releaseMemory() + engine.memoryInUse()).isZero();
-        assertThatThrownBy(() -> engine.operator(ONE.schema(), ONE.schema()).open()).isInstanceOf(InvalidJoinException.class);
+        assertThatThrownBy(() -> engine.operator(ONE.schema(), ONE.schema()).open())
+                .isInstanceOf(InvalidJoinException.class);
     }
 
     @Test
     void aFailingConditionOrAClosedEngineEndsItAndFreesItsMemory() {
         RuntimeException failure = new IllegalStateException("the host's own");
-        JoinOperator.Builder builder = engine.operator(ONE.schema(), ONE.schema()).on("k").memoryPool(pool);
+        JoinOperator.Builder builder =
+                engine.operator(ONE.schema(), ONE.schema()).on("k").memoryPool(pool);
         JoinOperator idle = builder.open();
-        JoinOperator failing = builder.condition((_, _) -> { throw failure; }, "left.v").open();
+        JoinOperator failing = builder.condition(
+                        (_, _) -> {
+                            throw failure;
+                        },
+                        "left.v")
+                .open();
 
-        assertThatThrownBy(() -> drive(failing, List.of(ONE).iterator(), List.of(ONE).iterator(), () -> {}, _ -> {})).isSameAs(failure);
+        assertThatThrownBy(() ->
+                        drive(failing, List.of(ONE).iterator(), List.of(ONE).iterator(), () -> {}, _ -> {}))
+                .isSameAs(failure);
         engine.close();
         assertThatThrownBy(idle::advance).isInstanceOf(CancellationException.class);
         assertThat(pool.used).isZero();
@@ -199,7 +257,11 @@ class JoinOperatorTest {
 
     @Test
     void anEmptyPoolIsRefusedWithoutWaiting() {
-        assertThatThrownBy(() -> engine.operator(ONE.schema(), ONE.schema()).on("k").memoryPool(new CountingPool(0)).open())
-                .isInstanceOf(MemoryLimitException.class).hasMessageContaining("memory pool refused");
+        assertThatThrownBy(() -> engine.operator(ONE.schema(), ONE.schema())
+                        .on("k")
+                        .memoryPool(new CountingPool(0))
+                        .open())
+                .isInstanceOf(MemoryLimitException.class)
+                .hasMessageContaining("memory pool refused");
     }
 }

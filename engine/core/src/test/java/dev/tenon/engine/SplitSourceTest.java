@@ -1,30 +1,34 @@
 package dev.tenon.engine;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AutoClose;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.tenon.memory.DataType;
-import org.junit.jupiter.params.provider.EnumSource;
 import dev.tenon.memory.Field;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.SplitSource;
 import dev.tenon.memory.Table;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Phaser;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class SplitSourceTest {
     private static final int SPLIT_ROWS = 3000;
-    private static final Schema SCHEMA = Schema.of(new Field("k", DataType.INT64, false), new Field("name", DataType.STRING, false), new Field("day", DataType.DATE, false));
+    private static final Schema SCHEMA = Schema.of(
+            new Field("k", DataType.INT64, false),
+            new Field("name", DataType.STRING, false),
+            new Field("day", DataType.DATE, false));
 
     @AutoClose
     private final JoinEngine engine = Tables.engine().build();
@@ -61,7 +65,11 @@ class SplitSourceTest {
                         }
                         given = true;
                         inCall.accept(split);
-                        return Table.ofRecords(Event.class, IntStream.range(split * SPLIT_ROWS, (split + 1) * SPLIT_ROWS).mapToObj(k -> new Event(LocalDate.ofEpochDay(k % 9), "n" + k, k)).toList());
+                        return Table.ofRecords(
+                                Event.class,
+                                IntStream.range(split * SPLIT_ROWS, (split + 1) * SPLIT_ROWS)
+                                        .mapToObj(k -> new Event(LocalDate.ofEpochDay(k % 9), "n" + k, k))
+                                        .toList());
                     }
 
                     @Override
@@ -91,12 +99,20 @@ class SplitSourceTest {
     @Test
     void workersReadSplitsAtTheSameTime() {
         Phaser both = new Phaser(2);
-        assertThat(engine.join(events(2, _ -> both.arriveAndAwaitAdvance(), () -> {}), Tables.numbered(10_000, row -> row)).on("k").count()).isEqualTo(2 * SPLIT_ROWS);
+        assertThat(engine.join(
+                                events(2, _ -> both.arriveAndAwaitAdvance(), () -> {}),
+                                Tables.numbered(10_000, row -> row))
+                        .on("k")
+                        .count())
+                .isEqualTo(2 * SPLIT_ROWS);
     }
 
     @Test
     void aSplitIsToldTheColumnsTheConditionsAndTheOtherSidesKeys() {
-        Join join = engine.join(events(3), Tables.keys(DataType.INT64, 10L, 4000L, 4001L)).on("k").where("day >= date '1970-01-03' and day < date '1970-01-06'").select("k");
+        Join join = engine.join(events(3), Tables.keys(DataType.INT64, 10L, 4000L, 4001L))
+                .on("k")
+                .where("day >= date '1970-01-03' and day < date '1970-01-06'")
+                .select("k");
 
         assertThat(Tables.rows(join)).containsExactly("4000");
         assertThat(requests).hasSize(3).allSatisfy(request -> {
@@ -111,11 +127,16 @@ class SplitSourceTest {
     @EnumSource(JoinType.class)
     void givesTheRowsOfATableOnEitherSide(JoinType type) {
         List<String> expected;
-        try (Table four = engine.load(events(4)); Table two = engine.load(events(2))) {
+        try (Table four = engine.load(events(4));
+                Table two = engine.load(events(2))) {
             expected = Tables.rows(engine.join(four, two).on("name").type(type));
         }
-        assertThat(Tables.sorted(Tables.rows(engine.join(events(4), events(2)).on("name").type(type)))).isEqualTo(Tables.sorted(expected));
-        assertThat(engine.sql("select count(*) from e", Map.of("e", events(4))).open().stream().map(row -> row.get(0))).containsExactly(4L * SPLIT_ROWS);
+        assertThat(Tables.sorted(
+                        Tables.rows(engine.join(events(4), events(2)).on("name").type(type))))
+                .isEqualTo(Tables.sorted(expected));
+        assertThat(engine.sql("select count(*) from e", Map.of("e", events(4))).open().stream()
+                        .map(row -> row.get(0)))
+                .containsExactly(4L * SPLIT_ROWS);
         assertThat(engine.join(events(0), events(0)).on("k").type(type).count()).isZero();
     }
 
@@ -124,14 +145,17 @@ class SplitSourceTest {
         CompletableFuture<Void> waiting = new CompletableFuture<>();
         CompletableFuture<Void> cancelled = new CompletableFuture<>();
         RuntimeException failure = new IllegalStateException("the source's own");
-        SplitSource source = events(2, split -> {
-            if (split == 0) {
-                waiting.join();
-                throw failure;
-            }
-            waiting.complete(null);
-            cancelled.join();
-        }, () -> cancelled.complete(null));
+        SplitSource source = events(
+                2,
+                split -> {
+                    if (split == 0) {
+                        waiting.join();
+                        throw failure;
+                    }
+                    waiting.complete(null);
+                    cancelled.join();
+                },
+                () -> cancelled.complete(null));
 
         assertThatThrownBy(() -> engine.load(source)).isSameAs(failure);
     }

@@ -20,6 +20,8 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -33,7 +35,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -140,7 +141,7 @@ public record JavaType(
         types.put(
                 LocalTime.class,
                 new JavaType(
-                        objects -> DataType.time(unitOf(objects, time -> ((LocalTime) time).getNano())),
+                        objects -> DataType.time(unitOf(objects, LocalTime.class::cast)),
                         object -> object,
                         (boxed, _) -> (LocalTime) boxed));
         types.put(Instant.class, timestamps(true, Instant.class::cast, instant -> instant));
@@ -208,16 +209,14 @@ public record JavaType(
     private static JavaType timestamps(boolean zoned, Function<Object, Instant> box, Function<Instant, Object> unbox) {
         return new JavaType(
                 objects -> TypeAnnotation.annotate(
-                        DataType.timestamp(
-                                unitOf(objects, time -> box.apply(time).getNano())),
-                        zoned ? TypeAnnotation.Zone.UTC : null),
+                        DataType.timestamp(unitOf(objects, box)), zoned ? TypeAnnotation.Zone.UTC : null),
                 box::apply,
                 (boxed, _) -> unbox.apply((Instant) boxed));
     }
 
     /** Nanoseconds span only five centuries, so they are used only where a value needs them. */
-    private static TimeUnit unitOf(List<Object> times, ToIntFunction<Object> nanos) {
-        return times.stream().allMatch(time -> nanos.applyAsInt(time) % 1000 == 0)
+    private static TimeUnit unitOf(List<Object> times, Function<Object, ? extends Temporal> box) {
+        return times.stream().allMatch(time -> box.apply(time).get(ChronoField.NANO_OF_SECOND) % 1000 == 0)
                 ? TimeUnit.MICROSECONDS
                 : TimeUnit.NANOSECONDS;
     }

@@ -113,7 +113,8 @@ final class SplitScan implements Scan {
 
         @Override
         public long morsel() {
-            return split;
+            // Morsels are numbered far enough apart for their rows.
+            return split * ((1L << MORSEL_BITS) / splits);
         }
 
         @Override

@@ -63,7 +63,8 @@ public final class ColumnNames {
     public static int indexIn(Schema schema, String name) {
         int column = schema.indexOf(name);
         if (column < 0) {
-            throw new IllegalArgumentException("there is no column " + Messages.quote(name) + "; " + NearestName.hint(name, schema.names()));
+            throw new IllegalArgumentException(
+                    "there is no column " + Messages.quote(name) + "; " + NearestName.hint(name, schema.names()));
         }
         return column;
     }

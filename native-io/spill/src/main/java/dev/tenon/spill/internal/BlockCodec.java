@@ -1,10 +1,10 @@
 package dev.tenon.spill.internal;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import dev.tenon.memory.internal.platform.EngineThreads;
-import dev.tenon.memory.internal.platform.JvmFlags;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.platform.EngineThreads;
+import dev.tenon.memory.internal.platform.JvmFlags;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.zip.CRC32C;
 import org.agrona.BitUtil;
@@ -30,17 +30,19 @@ public final class BlockCodec {
     /** The kernel writes whole pages without reading what they replace. */
     public static final int ALIGNMENT = 4096;
 
-    private static final AtomicBoolean LOADS_CHRONICLE = new AtomicBoolean(Boolean.getBoolean("tenon.chronicle") && JvmFlags.ALLOWS_UNSAFE);
+    private static final AtomicBoolean LOADS_CHRONICLE =
+            new AtomicBoolean(Boolean.getBoolean("tenon.chronicle") && JvmFlags.ALLOWS_UNSAFE);
 
-private static volatile boolean chronicleLoaded;
+    private static volatile boolean chronicleLoaded;
 
-private HeaderCodec headers = new HeaderCodec();
+    private HeaderCodec headers = new HeaderCodec();
 
-BlockCodec() {
-    if (LOADS_CHRONICLE.getAndSet(false)) {
-        EngineThreads.detached("tenon-spill-warm-up", BlockCodec::loadChronicle).start();
+    BlockCodec() {
+        if (LOADS_CHRONICLE.getAndSet(false)) {
+            EngineThreads.detached("tenon-spill-warm-up", BlockCodec::loadChronicle)
+                    .start();
+        }
     }
-}
 
     /** Returns the size of the block that holds this payload. */
     public static long blockBytes(long payloadBytes) {
@@ -53,13 +55,13 @@ BlockCodec() {
 
         Raw.zero(block + HEADER_BYTES + payloadBytes, blockBytes(payloadBytes) - HEADER_BYTES - payloadBytes);
         headers().write(block, new HeaderCodec.Header(stamp, checksum(block, payloadBytes), payloadBytes));
-}
+    }
 
     /** Verifies a block that ends within {@code maxBytes}, and returns its size. {@code damaged} makes the error. */
     long decode(long block, long maxBytes, int stamp, Function<String, RuntimeException> damaged) {
 
         HeaderCodec.Header header = headers().read(block);
-if (header.stamp() != stamp) {
+        if (header.stamp() != stamp) {
             throw damaged.apply("a block is not the one that was written there");
         }
         long payloadBytes = header.payloadBytes();
@@ -73,20 +75,21 @@ if (header.stamp() != stamp) {
     }
 
     private HeaderCodec headers() {
-    if (chronicleLoaded && !(headers instanceof ChronicleCodec)) {
-        headers = new ChronicleCodec();
+        if (chronicleLoaded && !(headers instanceof ChronicleCodec)) {
+            headers = new ChronicleCodec();
+        }
+        return headers;
     }
-    return headers;
-}
 
-static void loadChronicle() {
-    try (MemoryContext memory = MemoryContext.standalone(Long.MAX_VALUE)) {
-        new ChronicleCodec().write(memory.allocate(HEADER_BYTES, "a header").address(), new HeaderCodec.Header(0, 0, 0));
+    static void loadChronicle() {
+        try (MemoryContext memory = MemoryContext.standalone(Long.MAX_VALUE)) {
+            new ChronicleCodec()
+                    .write(memory.allocate(HEADER_BYTES, "a header").address(), new HeaderCodec.Header(0, 0, 0));
+        }
+        chronicleLoaded = true;
     }
-    chronicleLoaded = true;
-}
 
-private static int checksum(long block, long payloadBytes) {
+    private static int checksum(long block, long payloadBytes) {
         CRC32C crc = new CRC32C();
         crc.update(Raw.slice(block + HEADER_BYTES, payloadBytes).asByteBuffer());
         return (int) crc.getValue();

@@ -8,7 +8,8 @@ import net.openhft.chronicle.bytes.PointerBytesStore;
 /** The same header, through Chronicle Bytes. Making the first one loads Chronicle, which takes about half a second. */
 final class ChronicleCodec extends HeaderCodec {
     /** Chronicle warns, as it loads, that it cannot free direct buffers. Tenon gives it none. Held so that its level lasts. */
-    private static final Logger CLEANER_LOG = Logger.getLogger("net.openhft.chronicle.core.internal.cleaner.ReflectionBasedByteBufferCleanerService");
+    private static final Logger CLEANER_LOG =
+            Logger.getLogger("net.openhft.chronicle.core.internal.cleaner.ReflectionBasedByteBufferCleanerService");
 
     private final PointerBytesStore bytes;
 
@@ -20,7 +21,9 @@ final class ChronicleCodec extends HeaderCodec {
     @Override
     void write(long block, Header header) {
         pointAt(block);
-        bytes.writeInt(0, header.stamp()).writeInt(CHECKSUM_OFFSET, header.checksum()).writeLong(LENGTH_OFFSET, header.payloadBytes());
+        bytes.writeInt(0, header.stamp())
+                .writeInt(CHECKSUM_OFFSET, header.checksum())
+                .writeLong(LENGTH_OFFSET, header.payloadBytes());
     }
 
     @Override

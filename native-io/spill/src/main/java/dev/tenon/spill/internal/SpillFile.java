@@ -28,7 +28,7 @@ final class SpillFile implements AutoCloseable {
 
     private final Map<Long, Deque<Extent>> freeByCapacity = new HashMap<>();
     private final BlockCodec codec = new BlockCodec();
-private Mappings mappings = new Mappings();
+    private Mappings mappings = new Mappings();
     private long end;
     private long diskBytes;
     private int generations;

@@ -18,7 +18,7 @@ public final class SpillReader implements AutoCloseable {
     private final Function<String, RuntimeException> damaged;
 
     private final BlockCodec codec = new BlockCodec();
-private @Nullable Block window;
+    private @Nullable Block window;
     private @Nullable Extent extent;
     private long offset;
 

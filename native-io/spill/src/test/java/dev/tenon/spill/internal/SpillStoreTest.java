@@ -125,29 +125,30 @@ class SpillStoreTest {
     }
 
     @Test
-void headersAreTheSameBytesWithChronicleAndWithout() {
-    long block = memory.allocate(BlockCodec.HEADER_BYTES, "a header").address();
-    List<HeaderCodec> codecs = List.of(new HeaderCodec(), new ChronicleCodec());
-    SplittableRandom random = new SplittableRandom(1);
-    for (HeaderCodec writer : codecs) {
-        HeaderCodec.Header header = new HeaderCodec.Header(random.nextInt(), random.nextInt(), random.nextLong());
-        writer.write(block, header);
-        assertThat(codecs).allMatch(reader -> reader.read(block).equals(header));
+    void headersAreTheSameBytesWithChronicleAndWithout() {
+        long block = memory.allocate(BlockCodec.HEADER_BYTES, "a header").address();
+        List<HeaderCodec> codecs = List.of(new HeaderCodec(), new ChronicleCodec());
+        SplittableRandom random = new SplittableRandom(1);
+        for (HeaderCodec writer : codecs) {
+            HeaderCodec.Header header = new HeaderCodec.Header(random.nextInt(), random.nextInt(), random.nextLong());
+            writer.write(block, header);
+            assertThat(codecs).allMatch(reader -> reader.read(block).equals(header));
+        }
     }
-}
 
-@Test
-void aLogReadsBackWhenChronicleLoadsHalfWay() {
-    try (SpillStore store = new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL, new EngineThreads(null)), 1)) {
-        SpillLog log = store.log(WINDOW_BYTES);
-        append(log, 600);
-        BlockCodec.loadChronicle();
-        append(log, 3);
-        assertThat(read(log)).containsExactly(600, 3);
+    @Test
+    void aLogReadsBackWhenChronicleLoadsHalfWay() {
+        try (SpillStore store =
+                new SpillStore(new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL, new EngineThreads(null)), 1)) {
+            SpillLog log = store.log(WINDOW_BYTES);
+            append(log, 600);
+            BlockCodec.loadChronicle();
+            append(log, 3);
+            assertThat(read(log)).containsExactly(600, 3);
+        }
     }
-}
 
-@ParameterizedTest
+    @ParameterizedTest
     @CsvSource({
         "0, is not the one that was written",
         "4, fails its checksum",

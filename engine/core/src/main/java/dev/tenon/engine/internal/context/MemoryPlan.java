@@ -147,7 +147,7 @@ public record MemoryPlan(
                 writerBytes,
                 slab,
                 windowBytes,
-                Math.max(baseBytes - workers * SPARE_SLABS * (slabBytes - slab), 0),
+                Math.max(baseBytes - (slabBytes - slab) * SPARE_SLABS * workers, 0),
                 operatorBytes,
                 minOperatorBytes);
     }

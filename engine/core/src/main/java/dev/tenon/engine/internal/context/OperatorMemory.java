@@ -17,6 +17,9 @@ public final class OperatorMemory {
         volatile long ceiling;
         volatile long bytes;
 
+        /** A program's pool may not tell what it has. Once it has refused, nothing is planned on more than it has granted. */
+        volatile boolean poolRefused;
+
         Promise(MemoryGrant grant, long bytes, long ceiling) {
             this.grant = grant;
             this.bytes = bytes;
@@ -42,6 +45,7 @@ public final class OperatorMemory {
             if (promised) {
                 bytes = total;
             }
+            poolRefused = poolRefused || (!promised && grant.isPooled());
             return promised;
         }
     }
@@ -71,7 +75,8 @@ public final class OperatorMemory {
 
     /** Returns what it could grow to right now. */
     public long available() {
-        return Math.max(0, Math.min(promise.ceiling, promise.bytes + promise.grant.promisable()) - takenBytes) / ways;
+        long more = promise.poolRefused ? 0 : promise.grant.promisable();
+        return Math.max(0, Math.min(promise.ceiling, promise.bytes + more) - takenBytes) / ways;
     }
 
     /** Reserves as much as it can, up to the bytes wanted, and returns that. */

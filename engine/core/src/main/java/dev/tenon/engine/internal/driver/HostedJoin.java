@@ -33,7 +33,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link JoinOperator}: a job of one worker, whose steps the host's calls run, between sources that it fills and a batch that it empties. */
@@ -116,12 +115,8 @@ public final class HostedJoin implements JoinOperator {
             ProjectNode shown = new Binder(spec.withMatch(spec.match().asInner())
                             .withResult(ResultSpec.ALL.withSelected(test.columns)))
                     .selection();
-            // With a key of each side among its operands, it is never moved to a row without a partner, where it might
-            // fail.
-            List<Expr> operands = Stream.concat(
-                            shown.values().stream(), join.keys().getFirst().columns())
-                    .toList();
-            conditions.add(new Expr.Foreign(operands, new HostCondition(test.condition, shown.schema())));
+
+            conditions.add(new Expr.Foreign(shown.values(), new HostCondition(test.condition, shown.schema())));
         }
         return new ProjectNode(
                 join.with(join.left(), join.right(), conditions), selection.values(), selection.schema());
