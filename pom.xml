@@ -20,6 +20,7 @@
   <modules>
     <module>engine/fixtures</module>
     <module>memory</module>
+    <module>native-io/accelerator</module>
     <module>hashing</module>
     <module>native-io/common</module>
     <module>native-io/spill</module>
@@ -57,6 +58,11 @@
       <dependency>
         <groupId>dev.tenon</groupId>
         <artifactId>tenon-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tenon</groupId>
+        <artifactId>tenon-accelerator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -16,13 +16,17 @@
   <properties>
     <tenon.module>dev.tenon.hashing</tenon.module>
     <!-- A second run, below, takes the path that users get. -->
-    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false -Dtenon.unsafe=false</tenon.test.flags>
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false -Dtenon.unsafe=false -Dtenon.accelerator=false</tenon.test.flags>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-memory</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-accelerator</artifactId>
     </dependency>
     <dependency>
       <groupId>net.openhft</groupId>
@@ -41,10 +45,10 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>${tenon.jvm.flags}</argLine>
+              <argLine>${tenon.jvm.flags} -Dtenon.accelerator=true</argLine>
               <includes>
                 <include>FlagsTest</include>
-                <include>WordTableTest</include>
+                <include>*TableTest</include>
               </includes>
               <reportNameSuffix>simd-unchecked</reportNameSuffix>
             </configuration>

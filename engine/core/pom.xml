@@ -15,8 +15,8 @@
 
   <properties>
     <tenon.module>dev.tenon.engine</tenon.module>
-    <!-- A second run, below, takes the path that users get. Agrona's buffers need the opened package. -->
-    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false ${agrona.flags}</tenon.test.flags>
+    <!-- A second run, below, takes SIMD without the accelerator. Agrona's buffers need the opened package. -->
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.simd=false -Dtenon.accelerator=true ${agrona.flags}</tenon.test.flags>
     <agrona.flags>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</agrona.flags>
   </properties>
 
@@ -82,7 +82,7 @@
   </build>
 
   <profiles>
-    <!-- The property suite again, with SIMD and unchecked memory. -Dtest would override the choice of tests. -->
+    <!-- The property suite again, with SIMD, unchecked memory and no accelerator. -Dtest would override the choice of tests. -->
     <profile>
       <id>every-path</id>
       <activation>
@@ -101,7 +101,7 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <argLine>${tenon.jvm.flags} ${agrona.flags}</argLine>
+                  <argLine>${tenon.jvm.flags} ${agrona.flags} -Dtenon.accelerator=false</argLine>
                   <includes>
                     <include>JoinPropertyTest</include>
                     <include>ConcurrencyTest</include>

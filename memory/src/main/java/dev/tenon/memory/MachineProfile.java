@@ -9,6 +9,8 @@ import java.nio.file.Path;
 /** What the planner knows of the machine. Immutable. */
 public final class MachineProfile {
     private static final long MIN_BYTES = 1024;
+    private static final int MAX_MISS_COST = 100;
+    private static final double ASSUMED_MISS_COST = 3.5;
 
     private static final class Detected {
         static final MachineProfile PROFILE = of(new MachineFacts(Path.of("/"), Libc::sysconf));
@@ -20,8 +22,19 @@ public final class MachineProfile {
     private final long l2Bytes;
     private final long l3Bytes;
     private final long tlbReachBytes;
+    private final double missCost;
 
-    private MachineProfile(int cores, long memoryBytes, long l1Bytes, long l2Bytes, long l3Bytes, long tlbReachBytes) {
+    private MachineProfile(
+            int cores,
+            long memoryBytes,
+            long l1Bytes,
+            long l2Bytes,
+            long l3Bytes,
+            long tlbReachBytes,
+            double missCost) {
+        if (!(missCost >= 1 && missCost <= MAX_MISS_COST)) {
+            throw new IllegalArgumentException("a miss costs 1 to " + MAX_MISS_COST + " lines, not " + missCost);
+        }
         if (cores < 1) {
             throw new IllegalArgumentException("a machine has at least one core, not " + cores);
         }
@@ -37,6 +50,7 @@ public final class MachineProfile {
         this.l2Bytes = l2Bytes;
         this.l3Bytes = l3Bytes;
         this.tlbReachBytes = tlbReachBytes;
+        this.missCost = missCost;
     }
 
     /** Reads the system once, within its cgroup's limits. A safe value stands in for one that is missing or absurd. */
@@ -50,29 +64,40 @@ public final class MachineProfile {
         long l1 = facts.cacheBytes(1);
         long l2 = Math.max(l1, facts.cacheBytes(2));
         return new MachineProfile(
-                cores, facts.memoryBytes(), l1, l2, Math.max(l2, facts.cacheBytes(3)), facts.tlbReachBytes());
+                cores,
+                facts.memoryBytes(),
+                l1,
+                l2,
+                Math.max(l2, facts.cacheBytes(3)),
+                facts.tlbReachBytes(),
+                ASSUMED_MISS_COST);
     }
 
     /**
-     * Measures the caches and the TLB by chasing pointers through up to 128 MiB, which takes about a second. What the
+     * Measures the caches, the TLB and the cost of a miss by reading up to 128 MiB, which takes about a second. What the
      * measurement cannot tell stays as it is here.
      */
     public MachineProfile calibrate() {
         long[] caches = Calibration.cacheBytes(new long[] {l1Bytes, l2Bytes, l3Bytes});
         return withCacheBytes(caches[0], caches[1], caches[2])
-                .withTlbReachBytes(Calibration.tlbReachBytes(tlbReachBytes));
+                .withTlbReachBytes(Calibration.tlbReachBytes(tlbReachBytes))
+                .withMissCost(Math.clamp(Calibration.missCost(), 1, MAX_MISS_COST));
     }
 
     public MachineProfile withCores(int cores) {
-        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes, missCost);
     }
 
     public MachineProfile withCacheBytes(long l1Bytes, long l2Bytes, long l3Bytes) {
-        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes, missCost);
     }
 
     public MachineProfile withTlbReachBytes(long tlbReachBytes) {
-        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes);
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes, missCost);
+    }
+
+    public MachineProfile withMissCost(double missCost) {
+        return new MachineProfile(cores, memoryBytes, l1Bytes, l2Bytes, l3Bytes, tlbReachBytes, missCost);
     }
 
     public int cores() {
@@ -101,6 +126,11 @@ public final class MachineProfile {
     /** Returns the memory that one core's TLB covers in 4 KiB pages. */
     public long tlbReachBytes() {
         return tlbReachBytes;
+    }
+
+    /** Returns how many cache lines are read in order in the time that one takes at random, among many others in flight. */
+    public double missCost() {
+        return missCost;
     }
 
     @Override

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Every algorithm, table, join type and key type against nested loops. The build runs it twice: scalar with checked
- * memory, and SIMD without. {@code -Dtenon.seed=N} draws other cases. It takes a quarter of the combinations, or with {@code -Dtenon.thorough=true} all.
+ * memory and the accelerator, and SIMD with neither. {@code -Dtenon.seed=N} draws other cases. It takes a quarter of the combinations, or with {@code -Dtenon.thorough=true} all.
  */
 class JoinPropertyTest {
     private static final long SEED = Long.getLong("tenon.seed", 1);
@@ -98,6 +98,28 @@ class JoinPropertyTest {
         }
     }
 
+    @Test
+    void givesThoseRowsFromATableOfWholeRowsToo() {
+        SplittableRandom random = new SplittableRandom(SEED);
+        long built = 0;
+        try (JoinEngine engine =
+                Tables.engine().machine(Tables.MACHINE.withTlbReachBytes(1024)).build()) {
+            for (int round = 0; round < 5; round++) {
+                for (KeyCase keys : KeyCase.all()) {
+                    RandomJoin drawn = new RandomJoin(keys, pick(random, JoinType.values()), MAX_ROWS, random);
+                    JoinMonitor monitor = new JoinMonitor();
+                    assertThat(Tables.sorted(Tables.rows(drawn.on(engine)
+                                    .algorithm(Algorithm.SHARED_TABLE)
+                                    .monitor(monitor))))
+                            .as(keys + ", seed " + SEED)
+                            .isEqualTo(drawn.expectedRows());
+                    built += monitor.statistics().orElseThrow().counters().get("row_tables_built");
+                }
+            }
+        }
+        assertThat(built).isPositive();
+    }
+
     private static ReadRatio randomRatio(SplittableRandom random) {
         return pick(random, new ReadRatio(1, 0), new ReadRatio(0, 1), new ReadRatio(3, 1), new ReadRatio(1, 4));
     }
@@ -118,7 +140,10 @@ class JoinPropertyTest {
         return Tables.engine()
                 .threads(pick(random, 1, 2, 2, 3, 3, 4, 7, 16, 64))
                 .memoryLimit(1L << 30)
-                .machine(random.nextBoolean() ? machine : machine.withCacheBytes(1024, 1024, 2048))
+                .machine(
+                        random.nextBoolean()
+                                ? machine
+                                : machine.withCacheBytes(1024, 1024, 2048).withMissCost(30))
                 .tuning(tuning)
                 .build();
     }

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
+import dev.tenon.memory.internal.text.Spelling;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +22,9 @@ class PlannerTest {
     private static final Table SMALL = Tables.numbered(1000, row -> row);
     private static final Table BUILD = Tables.numbered(200_000, row -> row * 7);
     private static final Table PROBE = Tables.numbered(400_000, row -> row % 200_000 * 7);
+
+    private static final Algorithm PARTITIONED =
+            Accelerator.isAvailable() ? Algorithm.PRIVATE_PARTITIONS : Algorithm.RADIX;
 
     private static JoinEngine engine(MachineProfile machine) {
         return Tables.engine().threads(2).memoryLimit(1L << 30).machine(machine).build();
@@ -55,8 +60,14 @@ class PlannerTest {
     @Test
     void partitionsOnlyWhatOutgrowsTheCache() {
         assertThat(plan(PROBE, SMALL).algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
-        assertThat(plan(PROBE, BUILD).algorithm()).isEqualTo(Algorithm.RADIX);
-        assertThat(plan(PROBE, BUILD).toString()).contains("radix", "partitions", "would miss the cache", "bucketed");
+        assertThat(plan(PROBE, BUILD).algorithm()).isEqualTo(PARTITIONED);
+        assertThat(plan(PROBE, BUILD).toString())
+                .contains(
+                        Spelling.of(PARTITIONED),
+                        Accelerator.describe(),
+                        "partitions",
+                        "would miss the cache",
+                        "bucketed");
     }
 
     @Test
@@ -70,10 +81,32 @@ class PlannerTest {
     void sharesOneTableForDenseKeysAndForWideRows() {
         assertThat(plan(PROBE, Tables.numbered(200_000, row -> row)).toString())
                 .contains("shared-table", "plain array");
-        try (JoinEngine engine = engine(MACHINE.withCacheBytes(4 << 10, 64 << 10, 2560 << 10))) {
+        try (JoinEngine engine = engine(MACHINE.withMissCost(2))) {
             Join join = engine.join(PROBE, BUILD);
-            assertThat(join.on("k").explain().algorithm()).isEqualTo(Algorithm.RADIX);
+            assertThat(join.on("k").select("k").explain().algorithm()).isEqualTo(PARTITIONED);
             assertThat(join.on("k", "v").explain().toString()).contains("shared-table", "too wide");
+        }
+    }
+
+    @Test
+    void theCostOfAMissDecidesBetweenATableAndPartitions() {
+        try (JoinEngine cheap = engine(MACHINE.withMissCost(1));
+                JoinEngine dear = engine(MACHINE.withMissCost(20))) {
+            assertThat(cheap.join(PROBE, BUILD).on("k").explain().algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
+            assertThat(dear.join(PROBE, BUILD).on("k", "v").explain().algorithm())
+                    .isEqualTo(PARTITIONED);
+        }
+    }
+
+    @Test
+    void wideRowsWithUniqueKeysAreCopiedIntoTheTable() {
+        try (JoinEngine engine = engine(MACHINE.withMissCost(2))) {
+            JoinMonitor monitor = new JoinMonitor();
+            assertThat(engine.join(PROBE, BUILD).on("k", "v").monitor(monitor).count())
+                    .isEqualTo(200_000);
+            assertThat(monitor.statistics().orElseThrow().counters())
+                    .containsEntry("row_tables_built", 1L)
+                    .containsEntry("tables_built", 0L);
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.tenon.hashing.internal;
 
 import dev.tenon.memory.internal.offheap.Raw;
-import dev.tenon.memory.internal.platform.Simd;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -28,9 +27,35 @@ final class Bucket {
 
     private Bucket() {}
 
-    /** Returns a bit for each slot that holds this key. */
+    /** Returns a bit for each slot that holds this key. Only the hottest loop takes {@link SimdBucket}, which is very slow until compiled. */
     static int slotsHolding(long bucket, long key) {
-        return Simd.ENABLED ? SimdBucket.slotsHolding(bucket, key) : scalarSlotsHolding(bucket, key);
+        return zeroBit(Raw.getLong(bucket) ^ key)
+                | zeroBit(Raw.getLong(bucket + 8) ^ key) << 1
+                | zeroBit(Raw.getLong(bucket + 16) ^ key) << 2
+                | zeroBit(Raw.getLong(bucket + 24) ^ key) << 3;
+    }
+
+    /**
+     * Stores a key and its value in a bucket of one thread's own. It returns false if the key is 0 or is there already,
+     * or if the first {@code slots} are taken.
+     */
+    static boolean tryPut(long bucket, long key, long value, int slots) {
+        long first = Raw.getLong(bucket);
+        long second = Raw.getLong(bucket + 8);
+        long third = Raw.getLong(bucket + 16);
+        long taken = (first | -first) >>> 63;
+        taken += ((second | -second) >>> 63) + ((third | -third) >>> 63);
+        if (first == key
+                || second == key
+                || third == key
+                || Raw.getLong(bucket + 24) != 0
+                || key == 0
+                || taken == slots) {
+            return false;
+        }
+        Raw.putLong(bucket + taken * Long.BYTES, key);
+        Raw.putLong(bucket + taken * Long.BYTES + VALUE_OFFSET, value);
+        return true;
     }
 
     /** Returns the address of the first marked slot's key. With none marked it is slot 0's, which saves a branch. */
@@ -72,12 +97,5 @@ final class Bucket {
     /** Returns 1 for zero, else 0. A comparison would let the JIT compile a branch that data then mispredicts. */
     static int zeroBit(long value) {
         return (int) (((value - 1) & ~value) >>> 63);
-    }
-
-    private static int scalarSlotsHolding(long bucket, long key) {
-        return zeroBit(Raw.getLong(bucket) ^ key)
-                | zeroBit(Raw.getLong(bucket + 8) ^ key) << 1
-                | zeroBit(Raw.getLong(bucket + 16) ^ key) << 2
-                | zeroBit(Raw.getLong(bucket + 24) ^ key) << 3;
     }
 }

@@ -27,6 +27,11 @@ final class ChainedTable extends JoinHashTable {
     }
 
     @Override
+    int keysPerHome() {
+        return KEYS;
+    }
+
+    @Override
     void reset() {
         nextSpare.set(spareStart);
     }

@@ -1,10 +1,13 @@
 package dev.tenon.hashing.internal;
 
+import dev.tenon.accelerator.internal.Accelerator;
+import dev.tenon.accelerator.internal.LineSearch;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.offheap.ScratchBuffer;
+import dev.tenon.memory.internal.platform.Simd;
 import dev.tenon.memory.internal.text.Messages;
 import dev.tenon.memory.internal.vector.Selection;
 import java.util.concurrent.atomic.AtomicLong;
@@ -90,6 +93,11 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
      */
     abstract int moveOn(long[] words, ProbeState probeState, int open, int round);
 
+    /** Returns how many of a bucket's slots hold keys. */
+    int keysPerHome() {
+        return Bucket.SLOTS;
+    }
+
     /** Forgets what the subclass knew of earlier contents. */
     void reset() {}
 
@@ -156,11 +164,16 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
         if (first + count > capacity) {
             throw new IllegalStateException("the table was allocated for " + capacity + " rows");
         }
-        findHomes(words, count, probeState);
+        hash(words, count, probeState.places, start, buckets, seed);
+        probeState.touched = Raw.touch(probeState.places, count);
         if (linked) {
             insertLinked(words, values, count, probeState.places, nodes() + first * ChainNode.BYTES);
         } else {
-            insertFlat(words, values, count, probeState.places);
+            insertFlat(
+                    words,
+                    values,
+                    shared ? Selection.listAll(count, probeState.open) : fillHomes(words, values, count, probeState),
+                    probeState);
         }
     }
 
@@ -175,9 +188,7 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
     @Override
     public final void find(long[] words, int count, ProbeState probeState) {
         assert buckets > 0 && !hasFailed() : "the table is not built";
-        findHomes(words, count, probeState);
-        probeHomes(words, count, probeState.places, probeState.values, probeState.found);
-        int open = Selection.listZero(probeState.found, count, probeState.open);
+        int open = searchHomes(words, count, probeState);
         int missing = 0;
         for (int round = 0; open > 0; round++) {
 
@@ -208,6 +219,18 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
         return spareEnd + Bucket.BYTES;
     }
 
+    /** Returns how many words are not in their home buckets, and lists their rows as open. */
+    private int searchHomes(long[] words, int count, ProbeState state) {
+        if (Accelerator.takes(count)) {
+            LineSearch.Lines lines = new LineSearch.Lines(start, buckets, seed);
+            return LineSearch.search(
+                    lines, words, count, state.upcoming, state.places, state.values, state.found, state.open);
+        }
+        findHomes(words, count, state);
+        probeHomes(words, count, state.places, state.values, state.found);
+        return Selection.listZero(state.found, count, state.open);
+    }
+
     private void findHomes(long[] words, int count, ProbeState probeState) {
         long[] homes = probeState.places;
         hash(words, count, homes, start, buckets, seed);
@@ -223,9 +246,28 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
         }
     }
 
-    private void insertFlat(long[] words, long[] values, int count, long[] homes) {
+    /**
+     * Puts the words whose home buckets have room there, and lists the others as open. Its branches are rarely taken,
+     * so the misses of many inserts overlap.
+     */
+    private int fillHomes(long[] words, long[] values, int count, ProbeState state) {
+        long[] homes = state.places;
+        int[] open = state.open;
+        int slots = keysPerHome();
+        int listed = 0;
         for (int i = 0; i < count; i++) {
-            long claim = claimAny(words[i], homes[i]);
+            if (!Bucket.tryPut(homes[i], words[i], values[i], slots)) {
+                open[listed++] = i;
+            }
+        }
+        return listed;
+    }
+
+    /** Inserts the open rows. */
+    private void insertFlat(long[] words, long[] values, int open, ProbeState state) {
+        for (int listed = 0; listed < open; listed++) {
+            int i = state.open[listed];
+            long claim = claimAny(words[i], state.places[i]);
             if (claim == Bucket.FULL) {
                 overflowed = true;
                 return;
@@ -264,7 +306,7 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
     private static void probeHomes(long[] words, int count, long[] homes, long[] values, byte[] found) {
         for (int i = 0; i < count; i++) {
             long home = homes[i];
-            int slots = Bucket.slotsHolding(home, words[i]);
+            int slots = Simd.ENABLED ? SimdBucket.slotsHolding(home, words[i]) : Bucket.slotsHolding(home, words[i]);
             values[i] = Raw.getLong(Bucket.keyAt(home, slots) + Bucket.VALUE_OFFSET);
             found[i] = (byte) slots;
         }
@@ -272,15 +314,19 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
 
     private static int probeOpen(long[] words, int count, ProbeState probeState) {
         int[] open = probeState.open;
-        int missed = 0;
         for (int i = 0; i < count; i++) {
             int row = open[i];
             long bucket = probeState.places[row];
             int slots = Bucket.slotsHolding(bucket, words[row]);
             probeState.values[row] = Raw.getLong(Bucket.keyAt(bucket, slots) + Bucket.VALUE_OFFSET);
             probeState.found[row] = (byte) slots;
+        }
+        // A loop of its own: a store whose address waits for a cache miss holds up the loads behind it.
+        int missed = 0;
+        for (int i = 0; i < count; i++) {
+            int row = open[i];
             open[missed] = row;
-            missed += (slots - 1) >>> 31;
+            missed += (probeState.found[row] - 1) >>> 31;
         }
         return missed;
     }

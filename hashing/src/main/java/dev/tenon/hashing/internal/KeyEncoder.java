@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeyEncoder {
     /** What the arrays take for each row of capacity. */
-    public static final int BYTES_PER_ROW = 16;
+    public static final int BYTES_PER_ROW = 20;
 
     private static final long NULL_WORD = 0x2545_F491_4F6C_DD1DL;
 
@@ -29,7 +29,7 @@ public final class KeyEncoder {
     public KeyEncoder(KeyFormat format, int capacity) {
         this.format = format;
         this.capacity = capacity;
-        this.bytes = format.parts().contains(KeyFormat.Part.BYTES) ? new StringKeyEncoder(format) : null;
+        this.bytes = format.parts().contains(KeyFormat.Part.BYTES) ? new StringKeyEncoder(format, capacity) : null;
     }
 
     /** Adding zero turns -0.0 into 0.0, and the conversion gives every NaN the same bits. */

@@ -1,6 +1,7 @@
 package dev.tenon.hashing.internal;
 
 import dev.tenon.memory.internal.vector.Selection;
+import dev.tenon.memory.internal.vector.Upcoming;
 import dev.tenon.memory.internal.vector.Vector;
 import java.util.function.LongPredicate;
 
@@ -17,6 +18,9 @@ public final class ProbeState {
     public final int[] rows;
 
     public final long[] values;
+
+    /** What a lookup may prefetch on the side. */
+    public Upcoming upcoming = new Upcoming();
 
     /** Where each word is being looked for. In a linked table, afterwards, the next node of each open chain. */
     final long[] places;

@@ -32,7 +32,8 @@ class ArchitectureTest {
     /** What each module may use, directly or through another. */
     private static final Map<String, List<String>> ARROWS = Map.ofEntries(
             Map.entry("memory", List.of()),
-            Map.entry("hashing", List.of("memory")),
+            Map.entry("accelerator", List.of("memory")),
+            Map.entry("hashing", List.of("memory", "accelerator")),
             Map.entry("spill", List.of("memory")),
             Map.entry("io", List.of("memory")),
             Map.entry("csv", List.of("memory", "io")),
@@ -40,7 +41,7 @@ class ArchitectureTest {
             Map.entry("arrow", List.of("memory", "io")),
             Map.entry("json", List.of("memory", "io")),
             Map.entry("excel", List.of("memory", "io")),
-            Map.entry("engine", List.of("memory", "hashing", "spill")),
+            Map.entry("engine", List.of("memory", "accelerator", "hashing", "spill")),
             Map.entry(
                     "cli",
                     List.of("memory", "hashing", "spill", "io", "csv", "parquet", "arrow", "json", "excel", "engine")),

@@ -2,13 +2,18 @@ package dev.tenon.memory.internal.machine;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.tenon.memory.internal.offheap.Block;
+import dev.tenon.memory.internal.offheap.MemoryContext;
+import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.offheap.Region;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 import org.agrona.BitUtil;
 
 /**
@@ -77,6 +82,32 @@ public final class Calibration {
                     MachineFacts.TLB.most() / 2,
                     assumed);
         }
+    }
+
+    /** Returns the time of independent loads from random lines of memory, over that of loads from consecutive lines. */
+    public static double missCost() {
+        long bytes = MachineFacts.CACHES.getLast().most();
+        try (MemoryContext memory = MemoryContext.standalone(2 * bytes)) {
+            Block block = memory.allocate(bytes, "the calibration");
+            Raw.zero(block.address(), bytes);
+            long lines = bytes / LINE_BYTES;
+            SplittableRandom random = new SplittableRandom(0);
+            return loadNanos(block, _ -> random.nextLong(lines)) / loadNanos(block, step -> step % lines);
+        }
+    }
+
+    private static double loadNanos(Block block, LongUnaryOperator lineOfStep) {
+        long[] addresses = new long[STEPS];
+        long best = Long.MAX_VALUE;
+        for (long round = 0; round < WARM_UPS; round++) {
+            long first = round * STEPS;
+            Arrays.setAll(addresses, step -> block.address() + lineOfStep.applyAsLong(first + step) * LINE_BYTES);
+            long startNs = System.nanoTime();
+            // The store keeps the JIT from dropping the loads.
+            Raw.putLong(block.address(), Raw.touch(addresses, STEPS));
+            best = Math.min(best, System.nanoTime() - startNs);
+        }
+        return (double) best / STEPS;
     }
 
     /** A cycle that would fill a level exactly already misses it in part, which would smear the step over two sizes. */

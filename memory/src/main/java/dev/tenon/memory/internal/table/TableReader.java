@@ -7,6 +7,7 @@ import dev.tenon.memory.internal.offheap.ScratchBuffer;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.PhysicalType;
+import dev.tenon.memory.internal.vector.Upcoming;
 import dev.tenon.memory.internal.vector.Vector;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,14 @@ public final class TableReader {
         }
         firstRowNumber = base + from;
         into.size = batchRows;
+        for (int place = 0, range = 0; place < scratches.length && range < Upcoming.RANGES; place++) {
+            int index = request.columns().get(place);
+            if (index >= 0 && table.column(slice, index).type().bitWidth() >= Integer.SIZE) {
+                Column column = table.column(slice, index);
+                into.upcoming.addresses[range++] = column.values().address()
+                        + (offset + batchRows) * column.type().bitWidth() / Byte.SIZE;
+            }
+        }
     }
 
     /** Reads at least one row: the one at {@code from}, and those at a fixed distance after it in its slice. */

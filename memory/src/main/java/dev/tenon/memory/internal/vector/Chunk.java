@@ -10,6 +10,9 @@ public final class Chunk {
     public final int capacity;
     public int size;
 
+    /** Whoever fills the chunk may say where the next rows lie. */
+    public Upcoming upcoming = new Upcoming();
+
     /** Makes a chunk of existing vectors, which other chunks may share. */
     public Chunk(Vector[] vectors, int capacity) {
         this.vectors = vectors;

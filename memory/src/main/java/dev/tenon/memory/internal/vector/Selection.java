@@ -13,6 +13,13 @@ import jdk.incubator.vector.VectorOperators;
 public final class Selection {
     private Selection() {}
 
+    public static int listAll(int count, int[] rows) {
+        for (int row = 0; row < count; row++) {
+            rows[row] = row;
+        }
+        return count;
+    }
+
     /** Lists the rows whose flag is zero, and returns how many. */
     public static int listZero(byte[] flags, int count, int[] rows) {
         return list(flags, count, 0, rows);

@@ -90,6 +90,7 @@ public final class JoinProbe {
     /** With stamps, a pair has been emitted before if those of its two rows add up to less than 0. It still counts as a match. */
     public void start(KeyedRows batch, JoinIndex table, long @Nullable [] stamps) {
         assert !isBusy() : "the last batch still has candidates";
+        probeState.upcoming = batch.columns.upcoming;
         table.find(batch.words, batch.size(), probeState);
         Arrays.fill(matched, 0, tracksProbe ? batch.size() : 0, false);
         this.probe = batch;

@@ -255,6 +255,7 @@ public final class ScanOperator implements KeyedRowSource {
             }
             this.carried = new Evaluation(input.carried(), batch, environment, read);
             this.rows = new KeyedRows(new Chunk(carried.values, capacity), new long[0]);
+            rows.columns.upcoming = batch.chunk.upcoming;
             task.memory().reserve((KeyEncoder.BYTES_PER_ROW + 2L * Integer.BYTES) * capacity, "the rows in flight");
             this.encoder = new KeyEncoder(keyFormat, capacity);
         }

@@ -3,6 +3,7 @@ package dev.tenon.engine.internal.partition;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.internal.context.MemoryPlan;
 import dev.tenon.engine.internal.rows.DataSize;
+import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.MachineProfile;
 import java.util.List;
@@ -24,9 +25,23 @@ public record InMemoryMethod(Algorithm algorithm, List<Integer> passBits) {
     private static final long CACHE_BYTES_PER_PARTITION = 512;
 
     private static final long SMALL_PAGE_BYTES = 4096;
+    private static final long MAX_SLOT_BYTES = 192;
 
     /** A table may outgrow its target by this many bits before a further pass is cheaper than its misses. */
     private static final int SLACK_BITS = 2;
+
+    /**
+     * Chooses the fastest way to partition. With the accelerator that is one pass into private partitions, and to larger tables,
+     * whose lines it prefetches.
+     */
+    public static InMemoryMethod partitioned(long reachBytes, MemoryPlan memoryPlan, MachineProfile machine) {
+        InMemoryMethod radix = partitioned(Algorithm.RADIX, reachBytes, memoryPlan, machine);
+        InMemoryMethod combining =
+                partitioned(Algorithm.PRIVATE_PARTITIONS, reachBytes >> SLACK_BITS, memoryPlan, machine);
+        return radix.passBits.size() == 1 && WriteCombiningPartitioner.suits(1 << combining.bits(), memoryPlan, machine)
+                ? combining
+                : radix;
+    }
 
     /** Chooses the fan-out and the passes for a build side whose probes would reach over that many bytes. */
     public static InMemoryMethod partitioned(
@@ -72,6 +87,17 @@ public record InMemoryMethod(Algorithm algorithm, List<Integer> passBits) {
     /** Tells whether a shared table of this size still finds most of its lines in the cache. */
     public static boolean suitsCache(long reachBytes, MachineProfile machine) {
         return reachBytes <= 2 * machine.l3Bytes();
+    }
+
+    /**
+     * Tells whether rows are best copied into the table's slots: where the table and the rows would each miss the TLB, and a row is
+     * a few lines at most. The marks of matched rows are read where the rows were stored, so rows with marks stay there.
+     */
+    public static boolean suitsRowTable(RowLayout layout, DataSize build, MachineProfile machine) {
+        return !layout.isInline()
+                && !layout.hasMark()
+                && build.bytes() <= MAX_SLOT_BYTES * build.rows()
+                && layout.reachBytes(build.rows(), build.bytes()) > 2 * machine.tlbReachBytes();
     }
 
     public static long tableTargetBytes(MachineProfile machine) {

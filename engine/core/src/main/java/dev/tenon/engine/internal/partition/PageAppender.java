@@ -90,13 +90,20 @@ public final class PageAppender {
         }
     }
 
-    private long open(int partition, long rowBytes, PageSource pages) {
+    /** Returns the partitions' fields, as the cursors of a write combiner. */
+    long[] cursors() {
+        return fields;
+    }
+
+    /** Closes a partition's page, and opens one that holds at least that row. Returns where the row goes. */
+    long open(int partition, long rowBytes, PageSource pages) {
         long capacity = pages.capacityFor(rowBytes);
         assert capacity >= rowBytes;
         long page = pages.take(capacity);
         close(partition);
         Page.link(page, 0);
         fields[partition * FIELDS + PAGE] = page;
+        fields[partition * FIELDS + POSITION] = Page.firstRow(page);
         fields[partition * FIELDS + LIMIT] = Page.firstRow(page) + capacity;
         return Page.firstRow(page);
     }

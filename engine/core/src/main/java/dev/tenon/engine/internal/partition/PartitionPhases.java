@@ -115,7 +115,14 @@ public final class PartitionPhases {
                 () -> then.apply(rows));
         return new Phase(
                 "private partition " + role,
-                worker -> fill(worker, rows, new PrivatePartitioner(lists.get(worker), split, chunkRows()), () -> {}),
+                worker -> {
+                    if (!WriteCombiningPartitioner.suits(split.fanOut(), task.memoryPlan(), task.machine())) {
+                        return fill(
+                                worker, rows, new PrivatePartitioner(lists.get(worker), split, chunkRows()), () -> {});
+                    }
+                    var partitioner = new WriteCombiningPartitioner(lists.get(worker), split, chunkRows());
+                    return fill(worker, rows, partitioner, partitioner::finish);
+                },
                 () -> consolidate);
     }
 

@@ -11,6 +11,7 @@ import dev.tenon.engine.internal.operator.KeyStatistics;
 import dev.tenon.engine.internal.operator.PhysicalJoin;
 import dev.tenon.engine.internal.operator.PipelineSource;
 import dev.tenon.engine.internal.partition.InMemoryMethod;
+import dev.tenon.engine.internal.partition.JoinCosts;
 import dev.tenon.engine.internal.rows.DataSize;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.TableKind;
@@ -41,13 +42,11 @@ public final class AlgorithmChooser {
     /** Keeps sums and products of sizes from overflowing, whatever a source claims. */
     private static final long MAX_BYTES = 1L << 54;
 
-    /** A key and one value: the rows for which {@link InMemoryMethod#suitsCache} marks where partitioning starts to pay. */
-    private static final double NARROW_ROW_BYTES = 16;
-
     /** Up to this many rows, a limit is likely to be met long before either input has been read. */
     private static final long SMALL_LIMIT = 10_000;
 
     private static final int GUESSED_REDUCTION = 8;
+    private static final int GUESSED_PROBES_PER_ROW = 8;
 
     private final BoundJoin join;
     private final MemoryPlan memoryPlan;
@@ -133,7 +132,7 @@ public final class AlgorithmChooser {
         } else if (asked == Algorithm.RADIX && !join.options().passBits().isEmpty()) {
             method = new InMemoryMethod(asked, join.options().passBits());
         } else if (InMemoryMethod.partitions(asked)) {
-            method = partitioned(asked, build);
+            method = explained(InMemoryMethod.partitioned(asked, reachBytes(build), memoryPlan, machine));
         } else if (asked == Algorithm.AUTO
                 || (asked == Algorithm.HYBRID && dataSize(build).isKnown())) {
             method = inMemory(build);
@@ -242,7 +241,7 @@ public final class AlgorithmChooser {
             reasons.add(() -> against == null
                     ? "a shared table would miss the cache on most probes"
                     : "a shared table would not fit the memory");
-            return partitioned(Algorithm.RADIX, build);
+            return explained(InMemoryMethod.partitioned(reachBytes(build), memoryPlan, machine));
         }
         if (fits(InMemoryMethod.SHARED_TABLE, build)) {
             reasons.add(() -> "partitions of both sides would not fit the memory");
@@ -265,22 +264,29 @@ public final class AlgorithmChooser {
                 && sample(build).isDense(dataSize(build).rows())) {
             return "a sample shows that the keys lie close enough for a plain array";
         }
-        // Fitted to sweeps: copying costs in step with the width, while misses grow only slowly dearer with the table.
-        double width =
-                rowBytes(probe, false) / NARROW_ROW_BYTES / (sample(build).hasDuplicates() ? 2 : 1);
-        if (InMemoryMethod.suitsCache((long) (reachBytes(build) / (width * width)), machine)) {
-            return "the probe rows are too wide to be worth copying into partitions";
+        JoinCosts costs = new JoinCosts(
+                machine,
+                join.layout(build, true),
+                dataSize(build),
+                dataSize(probe).isKnown()
+                        ? dataSize(probe).rows()
+                        : GUESSED_PROBES_PER_ROW * dataSize(build).rows(),
+                rowBytes(probe, false),
+                sample(build).hasDuplicates());
+        if (!costs.favoursPartitions()) {
+            return "the rows are too wide to be worth copying into partitions, at what a miss costs on this machine";
         }
         return sample(probe).isSkewed()
                 ? "a sample shows that most probes go to a few keys, which stay in the cache"
                 : null;
     }
 
-    private InMemoryMethod partitioned(Algorithm algorithm, Side build) {
-        reasons.add(() -> "a partition's table should fit " + Messages.bytes(InMemoryMethod.tableTargetBytes(machine))
-                + ", and cache, TLB and memory allow "
+    private InMemoryMethod explained(InMemoryMethod partitioned) {
+        reasons.add(() -> "a core's cache and TLB serve a table of "
+                + Messages.bytes(InMemoryMethod.tableTargetBytes(machine))
+                + ", and they and the memory allow "
                 + Messages.count(1L << InMemoryMethod.maxPassBits(memoryPlan, machine), "partition") + " a pass");
-        return InMemoryMethod.partitioned(algorithm, reachBytes(build), memoryPlan, machine);
+        return partitioned;
     }
 
     private boolean fits(InMemoryMethod method, Side build) {

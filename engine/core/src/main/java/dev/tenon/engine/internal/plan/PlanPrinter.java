@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.plan;
 
+import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.ExprText;
 import dev.tenon.engine.internal.expr.Operator;
@@ -98,7 +99,7 @@ public final class PlanPrinter {
                                 physical,
                                 key.operands().getFirst(),
                                 key.operands().getLast())));
-        addDetail("hash table", spelled(plan.table()) + ", " + Simd.describe());
+        addDetail("hash table", spelled(plan.table()) + ", " + Simd.describe() + ", " + Accelerator.describe());
         addDetail(
                 "workers",
                 plan.workers() + ", with up to "

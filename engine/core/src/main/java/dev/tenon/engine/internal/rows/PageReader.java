@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists the rows of a partition for one worker, a batch at a time. */
 public final class PageReader {
-    private static final long TOUCHED_BYTES = 8192;
+    /** The size of a full page. */
+    private static final long PAGE_BYTES = 16 << 10;
 
     private final RowLayout layout;
     private final long batchBytes;
@@ -77,6 +78,7 @@ public final class PageReader {
         } else {
             layout.showWords(into, readPairs(into.words, lane));
         }
+        into.columns.upcoming.setHalves(nextPage, PAGE_BYTES);
         return into.size();
     }
 
@@ -140,7 +142,7 @@ public final class PageReader {
         end = Page.end(page);
         // The next page's header and this page's lines all miss at once, not one after another.
         touched = (nextPage == 0 ? 0 : Page.next(nextPage))
-                + Raw.touchRange(position, Math.min(end - position, TOUCHED_BYTES));
+                + Raw.touchRange(position, Math.min(end - position, PAGE_BYTES));
         return true;
     }
 }

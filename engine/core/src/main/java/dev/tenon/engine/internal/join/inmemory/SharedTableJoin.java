@@ -7,6 +7,7 @@ import dev.tenon.engine.internal.partition.KeyedRowSource;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.JoinIndex;
+import dev.tenon.hashing.internal.RowTableReader;
 import dev.tenon.memory.internal.scan.Step;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -24,24 +25,48 @@ public final class SharedTableJoin {
      */
     public static Phase join(
             OperatorContext context, BuildSide build, Partitions rows, KeyedRowSource probe, Supplier<Phase> then) {
-        BiFunction<JoinIndex, Runnable, Phase> probing = (table, free) -> probe(context, build, table, probe, () -> {
-            probe.close();
-            free.run();
-            return BuildRowScan.emit(context, build.side(), rows, then);
-        });
+        BiFunction<Supplier<JoinIndex>, Runnable, Phase> probing =
+                (table, free) -> probe(context, build, table, probe, () -> {
+                    probe.close();
+                    free.run();
+                    return BuildRowScan.emit(context, build.side(), rows, then);
+                });
         return DenseIndexBuilder.attempt(
                 context,
                 rows,
-                index -> probing.apply(index, index::close),
-                () -> SharedTable.build(
-                        context.task(), context.plan(), rows, table -> probing.apply(table, table::close)));
+                index -> probing.apply(() -> index, index::close),
+                () -> RowTableBuilder.attempt(
+                        context,
+                        rows,
+                        table -> probing.apply(
+                                () -> new RowTableReader(
+                                        table,
+                                        context.task().memory(),
+                                        context.task().memoryPlan().chunkRows()),
+                                table::close),
+                        () -> SharedTable.build(
+                                context.task(),
+                                context.plan(),
+                                rows,
+                                table -> probing.apply(() -> table, table::close))));
     }
 
     public static Phase probe(
             OperatorContext context, BuildSide build, JoinIndex table, KeyedRowSource probe, Supplier<Phase> then) {
+        return probe(context, build, () -> table, probe, then);
+    }
+
+    /** Each worker asks {@code tables} for its own way into the table. */
+    private static Phase probe(
+            OperatorContext context,
+            BuildSide build,
+            Supplier<JoinIndex> tables,
+            KeyedRowSource probe,
+            Supplier<Phase> then) {
         return new Phase(
                 "probe",
                 worker -> {
+                    JoinIndex table = tables.get();
                     KeyedRowSource.Reader reader = probe.reader(worker);
                     JoinProbe joinProbe = context.output(worker).joinProbe(build);
                     return () -> {

@@ -2,6 +2,7 @@ package dev.tenon.engine.internal.join.spilling;
 
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.internal.context.Counter;
+import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.inmemory.InMemoryJoin;
 import dev.tenon.engine.internal.operator.JoinInputs;
@@ -112,12 +113,12 @@ public final class BucketPairJoins {
                 || (asked != Algorithm.SHARED_TABLE
                         && narrow
                         && !InMemoryMethod.suitsCache(reachBytes, context.task().machine()));
-        return partitions
-                ? InMemoryMethod.partitioned(
-                        InMemoryMethod.partitions(asked) ? asked : Algorithm.RADIX,
-                        reachBytes,
-                        context.task().memoryPlan(),
-                        context.task().machine())
-                : InMemoryMethod.SHARED_TABLE;
+        if (!partitions) {
+            return InMemoryMethod.SHARED_TABLE;
+        }
+        TaskContext task = context.task();
+        return InMemoryMethod.partitions(asked)
+                ? InMemoryMethod.partitioned(asked, reachBytes, task.memoryPlan(), task.machine())
+                : InMemoryMethod.partitioned(reachBytes, task.memoryPlan(), task.machine());
     }
 }
