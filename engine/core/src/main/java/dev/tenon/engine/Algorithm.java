@@ -27,5 +27,7 @@ public enum Algorithm {
     /** Symmetric hashing. On overflow a partition is joined whenever it has grown by a factor: the most rows soonest. */
     PR_JOIN,
     /** Symmetric hashing that turns into the Hybrid join on overflow: early rows at the least cost in total time. */
-    EARLY_HASH
+    EARLY_HASH,
+    /** Sorts one side's rows by key and value, and searches them. As-of, range, first-match and keyless joins always run so. */
+    SORTED_INDEX
 }

@@ -7,9 +7,12 @@ import dev.tenon.engine.internal.bind.AggregationSpec;
 import dev.tenon.engine.internal.bind.Binder;
 import dev.tenon.engine.internal.bind.JoinSpec;
 import dev.tenon.engine.internal.bind.MatchSpec;
+import dev.tenon.engine.internal.bind.PickSpec;
 import dev.tenon.engine.internal.bind.ResultSpec;
 import dev.tenon.engine.internal.driver.AggregationExecution;
 import dev.tenon.engine.internal.driver.Engine;
+import dev.tenon.engine.internal.driver.MatchCounts;
+import dev.tenon.engine.internal.driver.NumberedSource;
 import dev.tenon.engine.internal.driver.PlanRunner;
 import dev.tenon.engine.internal.driver.UniquenessCheck;
 import dev.tenon.engine.internal.estimate.EstimateOptions;
@@ -44,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The description of a join. It is immutable: each setting returns a new one, and one can run any number of times,
- * from any threads, or be the input of another join. Rows come in no particular order unless {@link #orderBy} sets one.
+ * from any threads, or be the input of another join. Rows come in no particular order unless {@link #orderBy} or {@link #keepOrder} sets one.
  *
  * <p>A method that runs the join throws {@link InvalidJoinException} for a fault in the description, before it reads a
  * row. Later it may throw another {@link TenonException}, whatever a caller's source or sink throws, or, once cancelled
@@ -86,7 +89,47 @@ public final class Join implements Source {
         return withMatch(match -> match.withLeniencies(leniencies));
     }
 
-    /** Adds a condition to the match, as in SQL's {@code ON}: {@code "left.sent < right.due"}. */
+    /** Pairs every left row with every right row. Such a join takes no keys and no conditions. */
+    public Join cross() {
+        return withMatch(MatchSpec::withCross);
+    }
+
+    /**
+     * Keeps at most one right row for each left row: the first or the last in the right input that matches. In an as-of join it
+     * chooses among the rows with the closest value, of which the last is kept by default.
+     */
+    public Join match(Match match) {
+        return withPick(pick -> pick.withMatch(requireNonNull(match, "match")));
+    }
+
+    /**
+     * Joins each left row to the one right row that is closest in time or value, among those that have equal keys and meet the
+     * conditions. The values are written as a key is: {@code "time"} or {@code "traded=quoted"}. Neither input need be sorted.
+     * A null or a NaN matches nothing. The join has to be an inner or a left one.
+     */
+    public Join asOf(String values) {
+        return withPick(pick -> pick.withAsOf(requireNonNull(values, "values")));
+    }
+
+    /** Sets where an as-of join looks. The default is {@link AsOfDirection#BACKWARD}. */
+    public Join direction(AsOfDirection direction) {
+        return withPick(pick -> pick.withDirection(requireNonNull(direction, "direction")));
+    }
+
+    /** Sets how far apart the values of an as-of join may be: {@code "0.5"}, or for times {@code "30s"}, {@code "2h"} or {@code "3d"}. */
+    public Join tolerance(String distance) {
+        return withPick(pick -> pick.withTolerance(requireNonNull(distance, "distance")));
+    }
+
+    /** Keeps an as-of join from matching a value that is equal. */
+    public Join strict() {
+        return withPick(PickSpec::withStrict);
+    }
+
+    /**
+     * Adds a condition to the match, as in SQL's {@code ON}: {@code "left.sent < right.due"}. A join needs no keys beside it.
+     * Ranges, bands, overlaps and an OR of equalities are searched for; with none of those and no key, every pair is compared.
+     */
     public Join condition(String condition) {
         return withMatch(match -> match.withConditions(plus(match.conditions(), condition)));
     }
@@ -116,6 +159,22 @@ public final class Join implements Source {
      */
     public Join orderBy(String... keys) {
         return withResult(result -> result.withOrderBy(List.of(keys)));
+    }
+
+    /**
+     * Gives the rows in the left input's order, the matches of each in the right input's, and unmatched right rows last. Beside
+     * {@link #orderBy} it settles the ties. {@link #forEach} then gives all rows to one sink.
+     */
+    public Join keepOrder() {
+        return withResult(ResultSpec::withKeptOrder);
+    }
+
+    /** Adds a last column that says which sides a row has: {@code both}, {@code left} or {@code right}. Expressions can name it. */
+    public Join indicator(String name) {
+        if (name.isBlank()) {
+            throw new IllegalArgumentException("an indicator needs a name");
+        }
+        return withResult(result -> result.withIndicator(name));
     }
 
     /** Stops the join once it has given that many rows. With an order, they are the first. */
@@ -155,21 +214,35 @@ public final class Join implements Source {
         JoinSpec declared = cardinality(cardinality).spec;
         for (Side side : Side.values()) {
             if (declared.options().isUnique(side)) {
-                Scannable source = engine.sourceOf(spec.input(side));
-                declared = source.isRepeatable()
-                        ? declared
-                        : declared.withInput(side, new ScanNode(engine.tables().spool(source)));
+                declared = repeatable(declared, side);
                 UniquenessCheck.require(engine, declared, side);
             }
         }
         return new Join(engine, declared);
     }
 
+    /**
+     * Returns a join that can run more than once. An input that can be read only once is copied now, as by {@link #validate}. The copy keeps
+     * its order only if that matters to the join as it is described so far.
+     */
+    public Join repeatable() {
+        return new Join(engine, repeatable(repeatable(spec, Side.LEFT), Side.RIGHT));
+    }
+
+    /**
+     * Counts how many rows of each input have no match, one, or more. Only the keys, conditions and the choice among matches count,
+     * and not the type or the filters. That costs a join for each side, and consumes an input that is not {@link #repeatable}.
+     */
+    public JoinSummary summary() {
+        return MatchCounts.of(engine, repeatable().spec);
+    }
+
     /** Looks at the inputs' first keys for near misses, and for repeats that would multiply the rows. It consumes nothing. */
     public List<Advice> advice() {
         return engine.advise(engine.planner()
-                .plan(new Binder(spec.withResult(
-                                ResultSpec.ALL.withFilters(spec.result().filters())))
+                .plan(new Binder(spec.withResult(ResultSpec.ALL
+                                .withFilters(spec.result().filters())
+                                .withIndicator(spec.result().indicator())))
                         .projection(List.of())));
     }
 
@@ -319,6 +392,20 @@ public final class Join implements Source {
 
     private Join withMatch(UnaryOperator<MatchSpec> change) {
         return new Join(engine, spec.withMatch(change.apply(spec.match())));
+    }
+
+    private Join withPick(UnaryOperator<PickSpec> change) {
+        return withMatch(match -> match.withPick(change.apply(match.pick())));
+    }
+
+    /** The copy is written and read by one worker if its order matters, since workers share both out in any order. */
+    private JoinSpec repeatable(JoinSpec join, Side side) {
+        Scannable source = engine.sourceOf(join.input(side));
+        if (source.isRepeatable()) {
+            return join;
+        }
+        UnaryOperator<Scannable> inOrder = rows -> join.semantics().positional() ? new NumberedSource(rows) : rows;
+        return join.withInput(side, new ScanNode(inOrder.apply(engine.tables().spool(inOrder.apply(source)))));
     }
 
     private Join withResult(UnaryOperator<ResultSpec> change) {

@@ -25,6 +25,8 @@ import dev.tenon.perf.internal.suite.EverydayWorkload;
 import dev.tenon.perf.internal.suite.H2oCommand;
 import dev.tenon.perf.internal.suite.PlanningCommand;
 import dev.tenon.perf.internal.suite.SsbCommand;
+import dev.tenon.perf.internal.suite.TemporalCommand;
+import dev.tenon.perf.internal.suite.TemporalWorkload;
 import dev.tenon.perf.internal.suite.TpchCommand;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -43,6 +45,7 @@ import picocli.CommandLine.TypeConversionException;
         subcommands = {
             KernelCommand.class,
             EverydayCommand.class,
+            TemporalCommand.class,
             H2oCommand.class,
             TpchCommand.class,
             SsbCommand.class,
@@ -98,6 +101,7 @@ public final class Main {
         acceptLabels(line, Profiler.Tool.class);
         acceptLabels(line, Workload.class);
         acceptLabels(line, EverydayWorkload.class);
+        acceptLabels(line, TemporalWorkload.class);
         acceptLabels(line, EarlyBenchmark.class);
         acceptLabels(line, OnlineCommand.Part.class);
         acceptLabels(line, SpeedCase.class);

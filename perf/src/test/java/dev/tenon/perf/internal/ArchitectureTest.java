@@ -80,6 +80,7 @@ class ArchitectureTest {
                             "join.inmemory",
                             "join.spilling",
                             "join.ripple",
+                            "join.range",
                             "stored",
                             "estimate",
                             "advice",

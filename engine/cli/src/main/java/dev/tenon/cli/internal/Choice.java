@@ -1,8 +1,9 @@
 package dev.tenon.cli.internal;
 
 import dev.tenon.engine.Algorithm;
+import dev.tenon.engine.AsOfDirection;
 import dev.tenon.engine.Goal;
-import dev.tenon.engine.JoinType;
+import dev.tenon.engine.Match;
 import dev.tenon.hashing.HashFunction;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.internal.text.Messages;
@@ -44,9 +45,21 @@ abstract class Choice<E extends Enum<E>> implements ITypeConverter<E>, Iterable<
         return constants.keySet().iterator();
     }
 
-    static final class Types extends Choice<JoinType> {
+    static final class Types extends Choice<MatchOptions.Type> {
         Types() {
-            super(JoinType.values());
+            super(MatchOptions.Type.values());
+        }
+    }
+
+    static final class Matches extends Choice<Match> {
+        Matches() {
+            super(Match.values());
+        }
+    }
+
+    static final class Directions extends Choice<AsOfDirection> {
+        Directions() {
+            super(AsOfDirection.values());
         }
     }
 

@@ -6,7 +6,6 @@ import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinType;
 import dev.tenon.engine.Leniency;
 import dev.tenon.memory.internal.text.Messages;
-import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that decide which rows a join has. */
@@ -29,6 +29,16 @@ final class MatchOptions {
             "m:m",
             Cardinality.MANY_TO_MANY);
 
+    enum Type {
+        INNER,
+        LEFT,
+        RIGHT,
+        FULL,
+        SEMI,
+        ANTI,
+        CROSS
+    }
+
     enum KeyType {
         TEXT,
         NUMBER,
@@ -37,7 +47,6 @@ final class MatchOptions {
 
     @Option(
             names = "--on",
-            required = true,
             paramLabel = "KEY[,...]",
             description = "The keys: a name that both sides have, or LEFT_NAME=RIGHT_NAME. They match as text,"
                     + " unless cast: 'number(a)=number(b)'.")
@@ -49,7 +58,10 @@ final class MatchOptions {
             converter = Choice.Types.class,
             completionCandidates = Choice.Types.class,
             description = "${COMPLETION-CANDIDATES}. The default is inner.")
-    JoinType type = JoinType.INNER;
+    Type type = Type.INNER;
+
+    @Mixin
+    PickOptions pick = new PickOptions();
 
     @Option(names = "--nulls-equal", description = "Let a null key match a null key.")
     boolean nullsEqual;
@@ -78,11 +90,34 @@ final class MatchOptions {
     @Nullable
     String validation;
 
-    @Option(names = "--condition", paramLabel = "EXPR", description = "Part of the match, as in SQL's ON.")
+    @Option(
+            names = "--condition",
+            paramLabel = "EXPR",
+            description = "Part of the match, as in SQL's ON, or all of it: 'ip between lo and hi'.")
     List<String> conditions = new ArrayList<>();
 
     @Option(names = "--where", paramLabel = "EXPR", description = "Filter the joined rows, as SQL's WHERE.")
     List<String> filters = new ArrayList<>();
+
+    @Option(
+            names = "--indicator",
+            arity = "0..1",
+            fallbackValue = "source",
+            paramLabel = "NAME",
+            description = "Add a last column that says both, left or right. Its default name is source.")
+    @Nullable
+    String indicator;
+
+    /** Refuses a call that says nothing of which rows match, before any input is opened. */
+    void check() {
+        if (keys.isEmpty() && conditions.isEmpty() && pick.asOf == null && type != Type.CROSS) {
+            throw new UsageException(
+                    "say which rows match with --on, --condition or --asof, or pair all with --type cross");
+        }
+        if (indicator != null && indicator.isBlank()) {
+            throw new UsageException("--indicator: the name is empty");
+        }
+    }
 
     /** Returns every name that the keys may have, on either side and inside casts. */
     String[] keyNames() {
@@ -106,10 +141,13 @@ final class MatchOptions {
     }
 
     /** Warns of what a sample shows, and validates. */
-    Join checked(Join join, PrintStream err) {
+    Join checked(Join join, Streams streams) {
         for (Advice advice : join.advice()) {
-            if (!advice.remedy().isEmpty() || validation == null) {
-                err.println("tenon: warning: " + advice.message() + "; " + remedy(advice.remedy()));
+            if (keys.isEmpty()) {
+                streams.warn(advice.message()
+                        + "; unless that is meant, add --on, or an inequality of a left and a right value");
+            } else if (!advice.remedy().isEmpty() || validation == null) {
+                streams.warn(advice.message() + "; " + remedy(advice.remedy()));
             }
         }
         return join.validate(cardinality());
@@ -164,8 +202,8 @@ final class MatchOptions {
     }
 
     Join applyTo(Join inputs) {
-        Join join = inputs.on(CommaList.split("--on", keys))
-                .type(type)
+        Join join = pick.applyTo(type == Type.CROSS ? inputs.cross() : inputs.type(JoinType.valueOf(type.name())))
+                .on(CommaList.split("--on", keys))
                 .nullsEqual(nullsEqual)
                 .overlook(leniencies());
         for (String condition : conditions) {
@@ -174,6 +212,6 @@ final class MatchOptions {
         for (String filter : filters) {
             join = join.where(filter);
         }
-        return join;
+        return indicator == null ? join : join.indicator(indicator);
     }
 }

@@ -60,9 +60,11 @@ final class ConcatScan implements Scan {
     }
 
     private synchronized @Nullable Running enter() {
-        Running next = started < parts.size()
-                ? start(parts.get(started++))
-                : running.stream().filter(part -> !part.handedOut).findFirst().orElse(null);
+        Running next =
+                running.stream().filter(part -> !part.handedOut).findFirst().orElse(null);
+        if (started < parts.size() && (next == null || !request.inOrder())) {
+            next = start(parts.get(started++));
+        }
         if (next != null) {
             next.readers++;
         }

@@ -14,6 +14,14 @@ public interface Output extends AutoCloseable {
         return null;
     }
 
+    /**
+     * Says that a worker's next rows belong to a morsel of the input, and that the result is wanted in the order of the morsels.
+     * Returns false, always, if this output cannot see to that itself.
+     */
+    default boolean startMorsel(int worker, long morsel) {
+        return false;
+    }
+
     /** Completes the result, after the last write of a run that succeeded. No writer is in a call. */
     default void commit() {}
 

@@ -38,8 +38,8 @@ public interface Scan extends AutoCloseable {
 
         /**
          * Returns the number of the morsel that the last chunk, which must have had rows, came from. A morsel is read by one reader, in order, so
-         * sorting chunks by this number and then by their arrival gives the source's order. Numbers have gaps, and those of
-         * one reader need not ascend. The scans of {@link SampleBlocks} promise no order.
+         * sorting chunks by this number and then by their arrival gives the source's order. Two numbers differ by at least the rows
+         * between them. Those of one reader need not ascend, unless the request is {@linkplain ScanRequest#inOrder in order}. The scans of {@link SampleBlocks} promise no order.
          */
         default long morsel() {
             return UNORDERED;

@@ -22,6 +22,7 @@ import java.util.function.LongConsumer;
  * @param filter the rows that are wanted. It numbers columns as the source does, so a source that wraps another translates it
  * @param bytesRead takes, from any thread, the size of each read by a source that can skip parts of its file
  * @param threads makes any thread that the scan needs for a call that waits
+ * @param inOrder whether morsels have to be handed out in the order of their numbers
  */
 public record ScanRequest(
         List<Integer> columns,
@@ -36,7 +37,8 @@ public record ScanRequest(
         Interruption interruption,
         ScanFilter filter,
         LongConsumer bytesRead,
-        EngineThreads threads) {
+        EngineThreads threads,
+        boolean inOrder) {
     /** Stands for a column of each row's position in its source, from 0. */
     public static final int ROW_NUMBER = -1;
 
@@ -70,7 +72,8 @@ public record ScanRequest(
                 new Interruption(),
                 new ScanFilter(),
                 _ -> {},
-                new EngineThreads(null));
+                new EngineThreads(null),
+                false);
     }
 
     public ScanRequest withMemory(MemoryContext other) {
@@ -87,7 +90,8 @@ public record ScanRequest(
                 interruption,
                 filter,
                 bytesRead,
-                threads);
+                threads,
+                inOrder);
     }
 
     /** Returns a request for an inner source. It has no filter, since that source may number its columns otherwise. */
@@ -105,7 +109,8 @@ public record ScanRequest(
                 interruption,
                 new ScanFilter(),
                 bytesRead,
-                threads);
+                threads,
+                inOrder);
     }
 
     public ScanRequest withFilter(ScanFilter other) {
@@ -122,6 +127,25 @@ public record ScanRequest(
                 interruption,
                 other,
                 bytesRead,
-                threads);
+                threads,
+                inOrder);
+    }
+
+    public ScanRequest withInOrder(boolean other) {
+        return new ScanRequest(
+                columns,
+                workers,
+                chunkRows,
+                bufferBytes,
+                joinBytes,
+                live,
+                memory,
+                wake,
+                warnings,
+                interruption,
+                filter,
+                bytesRead,
+                threads,
+                other);
     }
 }

@@ -17,7 +17,9 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +40,7 @@ public final class TableOutput implements Output {
     private final Lifetime lifetime;
 
     private final Queue<Slice> slices = new ConcurrentLinkedQueue<>();
+    private final Map<Integer, Long> morsels = new ConcurrentHashMap<>();
     private boolean committed;
 
     /** Takes over the memory context, which lives as long as the table. */
@@ -49,7 +52,7 @@ public final class TableOutput implements Output {
     }
 
     /**
-     * Returns the committed result, in the order of its writers' numbers. Closing it frees the memory and then runs
+     * Returns the committed result, in the order of its morsels, or else of its writers' numbers. Closing it frees the memory and then runs
      * {@code onClose}.
      */
     public SlicedTable table(Runnable onClose) {
@@ -57,7 +60,7 @@ public final class TableOutput implements Output {
                 SlicedTable.UNNAMED,
                 schema,
                 slices.stream()
-                        .sorted(Comparator.comparingInt(slice -> slice.writer))
+                        .sorted(Comparator.comparingLong(slice -> slice.rank))
                         .map(Slice::columns)
                         .toList(),
                 lifetime,
@@ -73,6 +76,10 @@ public final class TableOutput implements Output {
             private final SlabAllocator slabs = new SlabAllocator(memory, "the result table", slabBytes);
             private final long[] chunkBytes = new long[schema.size()];
             private long written;
+
+            /** What the last morsel came to, which the next is likely to match. */
+            private long expected;
+
             private @Nullable Slice slice;
 
             @Override
@@ -82,16 +89,29 @@ public final class TableOutput implements Output {
                     chunkBytes[column] =
                             vector.physicalType == PhysicalType.BYTES ? sum(vector.lengths(), chunk.size) : 0;
                 }
+                long rank = morsels.getOrDefault(worker, (long) worker);
+                if (slice != null && slice.rank != rank) {
+                    slice = null;
+                    expected = written;
+                    written = 0;
+                }
                 if (slice == null || !slice.fits(chunk.size, chunkBytes)) {
                     long bytes = Arrays.stream(chunkBytes).sum() + (long) Long.BYTES * schema.size() * chunk.size;
-                    long chunks = Math.min(Math.min(written / 4, MAX_SLICE_ROWS) / chunk.size, slabBytes / 4 / bytes);
-                    slice = new Slice(worker, slabs, Math.max(chunks, 1), chunk.size, chunkBytes);
+                    long rows = Math.max(written / 4, expected - written);
+                    long chunks = Math.min(Math.min(rows, MAX_SLICE_ROWS) / chunk.size, slabBytes / 4 / bytes);
+                    slice = new Slice(rank, slabs, Math.max(chunks, 1), chunk.size, chunkBytes);
                     slices.add(slice);
                 }
                 slice.append(chunk);
                 written += chunk.size;
             }
         };
+    }
+
+    @Override
+    public boolean startMorsel(int worker, long morsel) {
+        morsels.put(worker, morsel);
+        return true;
     }
 
     @Override
@@ -123,7 +143,7 @@ public final class TableOutput implements Output {
     }
 
     private final class Slice {
-        private final int writer;
+        private final long rank;
         private final long capacity;
         private final MemorySegment[] values = new MemorySegment[schema.size()];
         private final MemorySegment[] offsets = new MemorySegment[schema.size()];
@@ -133,8 +153,8 @@ public final class TableOutput implements Output {
         private long rows;
 
         /** Allocates space for that many chunks like the given one. */
-        Slice(int writer, SlabAllocator slabs, long chunks, int chunkRows, long[] chunkBytes) {
-            this.writer = writer;
+        Slice(long rank, SlabAllocator slabs, long chunks, int chunkRows, long[] chunkBytes) {
+            this.rank = rank;
             capacity = chunks * chunkRows;
             for (int column = 0; column < values.length; column++) {
                 Field field = schema.field(column);

@@ -52,9 +52,14 @@ public final class Polars implements AutoCloseable {
         call(new Json().put("load", name).put("file", file));
     }
 
-    /** Stores a query's rows in a data frame, and drops it. */
+    /** Stores a query's rows in a data frame, and drops it. A query is SQL, or the name of a plan in the script. */
     public Answer materialise(String query, String engine) {
         return Answer.ofCount(call(request(query, engine)));
+    }
+
+    /** Sums an SQL expression of integers over a query's rows. */
+    public long sum(String query, String value) {
+        return call(request(query, ENGINES.getFirst()).put("sum", value));
     }
 
     public void writeParquet(String query, String engine, Path file) {

@@ -56,7 +56,7 @@ final class EverydayTables {
     }
 
     /** Returns an expression that is uniform from 0 up to the bound, and independent of those with other streams. */
-    private static String random(int stream, long bound) {
+    static String random(int stream, long bound) {
         return "(hash(i * 16 + %d) %% %d)::BIGINT".formatted(stream, bound);
     }
 

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Warns of what samples of both sides' keys show. */
@@ -24,9 +25,29 @@ public final class Adviser {
     /** A key that has been missing for this many of its usual gaps is taken to have ended. */
     private static final int MAX_GAPS = 8;
 
+    /** A nested loop over so many pairs takes seconds. */
+    private static final double MANY_PAIRS = 1e8;
+
     private Adviser() {}
 
+    /** Returns a warning if a join has nothing to narrow its pairs by, and those are many. */
+    private static Optional<String> ofNestedLoop(BoundJoin join) {
+        boolean endsSoon = join.conditions().isEmpty()
+                && (!join.emitsPairs() || join.semantics().keepsOneMatch() || (double) join.limit() < MANY_PAIRS);
+        if (!join.comparesAllPairs() || join.allPairs() < MANY_PAIRS || endsSoon) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                "the join has no key and no range, so it " + (join.conditions().isEmpty() ? "gives" : "compares")
+                        + " all of about " + roughly(join.allPairs()) + " of rows");
+    }
+
     public static List<Advice> advise(TaskContext task, BoundJoin join) {
+        if (!join.hasKeys()) {
+            return ofNestedLoop(join).<Advice>map(message -> new Warning(message, Set.of())).stream()
+                    .toList();
+        }
+
         KeyTextSample left = KeyTextSample.of(task, join.left(), join.comparedKeys(Side.LEFT));
         KeyTextSample right = KeyTextSample.of(task, join.right(), join.comparedKeys(Side.RIGHT));
         List<Advice> advice = new ArrayList<>();
@@ -36,16 +57,23 @@ public final class Adviser {
         double pairs = repeatedPairs(left, right);
         long larger = Math.max(
                 join.left().source().estimatedRows(), join.right().source().estimatedRows());
-        if (join.emitsPairs()
+        boolean makesAllPairs = join.emitsPairs()
+                && !join.semantics().keepsOneMatch()
+                && (join.index() == null || join.index().scansWholeKeys());
+        if (makesAllPairs
                 && Math.min(pairs, (double) join.limit())
                         >= Math.max(ENORMOUS_ROWS, ENORMOUS_FACTOR * (double) larger)) {
-            long rounded = new BigDecimal(pairs, new MathContext(2)).longValue();
+
             advice.add(new Warning(
-                    "keys repeat on both sides (many-to-many), which makes about " + Messages.count(rounded, "pair")
+                    "keys repeat on both sides (many-to-many), which makes about " + roughly(pairs)
                             + " of rows or more",
                     Set.of()));
         }
         return List.copyOf(advice);
+    }
+
+    private static String roughly(double pairs) {
+        return Messages.count(new BigDecimal(Math.min(pairs, 1e18), new MathContext(2)).longValue(), "pair");
     }
 
     private static double repeatedPairs(KeyTextSample left, KeyTextSample right) {

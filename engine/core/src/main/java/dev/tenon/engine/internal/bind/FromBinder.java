@@ -1,9 +1,12 @@
 package dev.tenon.engine.internal.bind;
 
+import dev.tenon.engine.Match;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.ExprBinder;
+import dev.tenon.engine.internal.expr.Operator;
 import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.expr.Type;
 import dev.tenon.engine.internal.expr.TypeRules;
 import dev.tenon.engine.internal.operator.JoinSemantics;
 import dev.tenon.engine.internal.plan.JoinNode;
@@ -62,9 +65,7 @@ record FromBinder(Catalog catalog) {
     }
 
     private Bound join(From.Join join, Bound left, Bound right) {
-        if (join.asof()) {
-            throw new InvalidJoinException("ASOF JOIN is not supported");
-        }
+
         JoinSemantics semantics = switch (join.kind()) {
             case INNER, CROSS -> JoinSemantics.INNER;
             case LEFT -> JoinSemantics.LEFT;
@@ -73,6 +74,10 @@ record FromBinder(Catalog catalog) {
             case SEMI -> JoinSemantics.SEMI;
             case ANTI -> JoinSemantics.ANTI;
         };
+        if (join.asof()) {
+            AsOfBinder.requireInnerOrLeft(semantics);
+        }
+
         BySide<Namespace> sides = BySide.of(side -> side.pick(left, right).names.map(value -> value.on(side)));
         Namespace both = sides.left().and(sides.right());
         List<Expr> conditions = new ArrayList<>();
@@ -81,21 +86,36 @@ record FromBinder(Catalog catalog) {
                     .locating(() -> sides.get(side)
                             .find(null, shared.name())
                             .orElseThrow(() -> sides.get(side).missing(null, shared.name(), List.of()))));
+            // As in DuckDB, the last column of an as-of join's USING is its time.
+            boolean isTime = join.asof() && shared.equals(join.using().getLast());
             conditions.add(shared.at()
-                    .locating(() -> TypeRules.keyComparison(
-                            key.left().value(), key.right().value(), false)));
+                    .locating(() -> isTime
+                            ? new Expr.Call(
+                                    Operator.AT_LEAST,
+                                    Type.BOOLEAN,
+                                    TypeRules.comparable(
+                                            key.left().value(), key.right().value(), false))
+                            : TypeRules.keyComparison(
+                                    key.left().value(), key.right().value(), false)));
             Side kept = semantics.keySide();
             Expr merged = kept != null
                     ? key.get(kept).value()
                     : TypeRules.coalesce(key.left().value(), key.right().value());
             both = merged == null ? both : both.merging(key.left(), key.right(), merged);
         }
-        boolean isInner = semantics.equals(JoinSemantics.INNER);
+        boolean isInner = semantics.equals(JoinSemantics.INNER) && !join.asof();
         if (join.on() != null && !isInner) {
             conditions.addAll(ExprBinder.condition(join.on(), new RowScope(catalog, null, both, List.of(), null))
                     .conjuncts());
         }
-        ProjectNode joined = allColumns(JoinNode.of(left.node, right.node, semantics, conditions));
+        ProjectNode joined = allColumns(
+                join.asof()
+                        ? JoinNode.of(
+                                left.node,
+                                right.node,
+                                semantics.keeping(Match.LAST),
+                                AsOfBinder.ofInequality(conditions))
+                        : JoinNode.of(left.node, right.node, semantics, conditions));
         int leftColumns = left.node.schema().size();
         Namespace names = (semantics.emitsPairs() ? both : sides.left())
                 .map(value -> value.substitute(

@@ -45,7 +45,9 @@ public record JoinSpec(
     }
 
     public JoinSemantics semantics() {
-        return new JoinSemantics(match.type());
+        JoinSemantics semantics =
+                new JoinSemantics(match.type()).keeping(match.pick().kept());
+        return result.keepsOrder() || result.indicator() != null ? semantics.asPositional() : semantics;
     }
 
     public JoinSpec withInput(Side side, PlanNode input) {

@@ -43,9 +43,7 @@ public final class NameResolver {
 
     public NameResolver(JoinSpec spec) {
         this.spec = spec;
-        if (spec.match().keys().isEmpty()) {
-            throw new InvalidJoinException("a join needs a key; name it with on()");
-        }
+
         for (String text : spec.match().keys()) {
             List<Expr> key = key(text);
             keys.add(spec.hostRules()
@@ -115,7 +113,13 @@ public final class NameResolver {
 
     /** Returns the scope of the joined rows, in which a semi or anti join has no right side. */
     Parser.Scope ofResult() {
-        return (side, name) -> resolve(side, name, spec.semantics().emitsPairs());
+        return (side, name) -> side == null && isIndicator(name)
+                ? InputOrder.indicator(spec.semantics())
+                : resolve(side, name, spec.semantics().emitsPairs());
+    }
+
+    private boolean isIndicator(String name) {
+        return name.equals(spec.result().indicator()) && !hasExactly(Side.LEFT, name) && !hasExactly(Side.RIGHT, name);
     }
 
     /** Reads the arguments of an aggregate. A column's exact name needs no quotes. */
@@ -140,7 +144,7 @@ public final class NameResolver {
     }
 
     /** A column's exact name wins over reading the text as an expression, so any name works without quotes. */
-    private List<Expr> key(String text) {
+    List<Expr> key(String text) {
         if (has(Side.LEFT, text) && has(Side.RIGHT, text)) {
             return List.of(column(Side.LEFT, text), column(Side.RIGHT, text));
         }
@@ -193,6 +197,9 @@ public final class NameResolver {
 
     /** Any column can be named without quotes, so text is an expression only if it is no name. */
     private List<OutputColumn> selected(String text) {
+        if (isIndicator(text)) {
+            return List.of(new OutputColumn(text, InputOrder.indicator(spec.semantics()), true));
+        }
         try {
             return List.of(OutputColumn.of(column(text)));
         } catch (InvalidJoinException noColumn) {

@@ -3,7 +3,11 @@ package dev.tenon.engine.internal.bind;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Parser;
 import dev.tenon.engine.internal.expr.TypeRules;
+import dev.tenon.engine.internal.operator.JoinSemantics;
+import dev.tenon.engine.internal.operator.aggregate.AggregateCall;
+import dev.tenon.engine.internal.operator.aggregate.AggregateFunction;
 import dev.tenon.engine.internal.operator.aggregate.Grouping;
+import dev.tenon.engine.internal.operator.sort.SortKey;
 import dev.tenon.engine.internal.plan.AggregateNode;
 import dev.tenon.engine.internal.plan.LimitNode;
 import dev.tenon.engine.internal.plan.PlanNode;
@@ -11,8 +15,10 @@ import dev.tenon.engine.internal.plan.ProjectNode;
 import dev.tenon.engine.internal.plan.SortNode;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.text.Messages;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The rows of a result. If they are distinct, they have only the listed values as their columns. */
 record ResultRows(PlanNode node, List<Expr> distinctValues) {
@@ -28,6 +34,27 @@ record ResultRows(PlanNode node, List<Expr> distinctValues) {
                                         values.stream().map(TypeRules::storable).toList(), List.of()),
                                 distinct.stream().map(OutputColumn::name).toList()),
                 values);
+    }
+
+    /** As {@link #of} and then {@link #ordered}, with ties in the order of a join's inputs. A distinct row stands where it first came. */
+    static ResultRows inInputOrder(
+            PlanNode join, List<OutputColumn> distinct, List<Parser.Ordered> order, JoinSemantics semantics) {
+        if (distinct.isEmpty()) {
+            return of(join, distinct)
+                    .ordered(Stream.concat(order.stream(), InputOrder.keys(semantics).stream())
+                            .toList());
+        }
+
+        ResultRows plain = of(join, distinct);
+        AggregateCall first = AggregateCall.of(AggregateFunction.MIN, List.of(InputOrder.rank(semantics)), false);
+        List<String> names = new ArrayList<>(plain.node.schema().names());
+        names.add(String.join("_", names) + "_rank");
+        AggregateNode ranked =
+                AggregateNode.of(join, ((AggregateNode) plain.node).grouping().withAggregates(List.of(first)), names);
+
+        List<SortKey> keys = new ArrayList<>(OrderBy.sortKeys(order, plain::translate));
+        keys.addAll(SortKey.of(ranked.column(distinct.size()), false, false));
+        return new ResultRows(SortNode.over(ranked, keys), plain.distinctValues);
     }
 
     ResultRows ordered(List<Parser.Ordered> order) {

@@ -73,7 +73,8 @@ public record TaskContext(
                 job.interruption(),
                 filter,
                 bytes -> metrics.add(Counter.PARQUET_BYTES_READ, bytes),
-                job.threads());
+                job.threads(),
+                false);
     }
 
     public Chunk chunk(List<PhysicalType> shapes) {

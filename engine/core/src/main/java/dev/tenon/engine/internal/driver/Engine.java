@@ -11,6 +11,7 @@ import dev.tenon.engine.internal.operator.PhasedOutput;
 import dev.tenon.engine.internal.operator.RunControl;
 import dev.tenon.engine.internal.plan.AlgorithmChooser;
 import dev.tenon.engine.internal.plan.ExplainedPlan;
+import dev.tenon.engine.internal.plan.KeySampler;
 import dev.tenon.engine.internal.plan.Optimizer;
 import dev.tenon.engine.internal.plan.Pipeline;
 import dev.tenon.engine.internal.plan.PlanNode;
@@ -120,7 +121,8 @@ public final class Engine implements AutoCloseable {
                 tuning,
                 Math.min(budget.available(), tuning.maxOperatorBytes()) / threads,
                 wantsFirstRows,
-                node -> new SubplanSource(this, node));
+                node -> new SubplanSource(this, node),
+                join -> sampling(task -> KeySampler.repeatsKeys(task, join)));
     }
 
     /** Returns a plan's rows as a source. */

@@ -4,6 +4,7 @@ import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.inmemory.InMemoryJoin;
 import dev.tenon.engine.internal.join.inmemory.SharedTableJoin;
+import dev.tenon.engine.internal.join.range.IndexJoin;
 import dev.tenon.engine.internal.join.ripple.RippleJoin;
 import dev.tenon.engine.internal.join.spilling.BucketPairJoins;
 import dev.tenon.engine.internal.join.spilling.HybridHashJoin;
@@ -25,6 +26,9 @@ final class JoinDispatcher {
     static Phase start(OperatorContext context, Supplier<Phase> end) {
         JoinRuntime runtime = context.runtime();
         PhysicalJoin plan = context.plan();
+        if (plan.join().index() != null) {
+            return IndexJoin.start(context, end);
+        }
         if (plan.join().prepared() instanceof PreparedSource prepared) {
             return SharedTableJoin.probe(
                     context,

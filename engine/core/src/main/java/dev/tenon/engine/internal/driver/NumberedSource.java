@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A repeatable source whose rows get the same numbers in every scan, because one reader alone counts them. */
-record NumberedSource(Scannable source) implements Scannable {
+/** A source that one reader alone reads and counts. Its rows stay in order, and get the same numbers in every scan. */
+public record NumberedSource(Scannable source) implements Scannable {
     @Override
     public Schema schema() {
         return source.schema();
@@ -44,6 +44,16 @@ record NumberedSource(Scannable source) implements Scannable {
     @Override
     public long estimatedValueBytes(int column) {
         return source.estimatedValueBytes(column);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+        return source.isRepeatable();
+    }
+
+    @Override
+    public @Nullable Scan openSample(ScanRequest request) {
+        return request.columns().contains(ScanRequest.ROW_NUMBER) ? null : source.openSample(request);
     }
 
     @Override
@@ -101,8 +111,8 @@ record NumberedSource(Scannable source) implements Scannable {
                     into.capacity);
             Step step = rows == null ? Step.DONE : rows.read(own);
             into.size = own.size;
-            into.vectors[numbers].hasNulls = false;
-            for (int row = 0; row < own.size; row++) {
+            for (int row = 0; numbers >= 0 && row < own.size; row++) {
+                into.vectors[numbers].hasNulls = false;
                 into.vectors[numbers].values()[row] = count++;
             }
             return step;

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.engine.internal.advice.NoMatch;
 import dev.tenon.engine.internal.context.Counter;
+import dev.tenon.engine.internal.context.MemoryPlan;
 import dev.tenon.engine.internal.context.Metrics;
 import dev.tenon.engine.internal.context.OperatorMemory;
 import dev.tenon.engine.internal.context.TaskContext;
@@ -18,6 +19,7 @@ import dev.tenon.engine.internal.operator.PhysicalJoin;
 import dev.tenon.engine.internal.operator.ScanRuntime;
 import dev.tenon.engine.internal.operator.SourceRuntime;
 import dev.tenon.engine.internal.plan.AlgorithmChooser;
+import dev.tenon.engine.internal.plan.IndexPlanner;
 import dev.tenon.engine.internal.plan.Pipeline;
 import dev.tenon.engine.internal.scheduler.Job;
 import dev.tenon.engine.internal.scheduler.PerWorker;
@@ -31,6 +33,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +70,10 @@ public final class QueryExecution {
     }
 
     static PhysicalJoin choose(TaskContext task, Pipeline pipeline, Tuning tuning) {
-        return AlgorithmChooser.choose(task, pipeline.join(), task.memoryPlan().sharedBy(sharers(pipeline)), tuning);
+        MemoryPlan memoryPlan = task.memoryPlan().sharedBy(sharers(pipeline));
+        return pipeline.join().index() != null
+                ? IndexPlanner.physical(pipeline.join(), memoryPlan, task.machine())
+                : AlgorithmChooser.choose(task, pipeline.join(), memoryPlan, tuning);
     }
 
     public TaskContext task() {
@@ -106,6 +112,7 @@ public final class QueryExecution {
             };
             runtime = source;
             pipeline.source().warnings().forEach(task.metrics()::warn);
+
             pipeline.control().follow(statistics);
             output = job().own(outputs.apply(task));
             TaskContext joining = task.child(task.memoryPlan());
@@ -132,7 +139,7 @@ public final class QueryExecution {
 
     /** Opens them from the last to the first, and returns where the source's rows go. */
     private Output openStages(OperatorMemory share) {
-        Output next = delivering::get;
+        Output next = forwarding(delivering::get, () -> requireNonNull(output));
         for (int stage = pipeline.stages().size(); stage > 0; stage--) {
             stages.addFirst(
                     job().own(pipeline.stages().get(stage - 1).open(task, share, spill, countedAt(stage, next))));
@@ -142,12 +149,29 @@ public final class QueryExecution {
     }
 
     private Output countedAt(int stage, Output into) {
-        return worker -> {
-            Output.Writer writer = into.writer(worker);
-            return chunk -> {
-                statistics.countInto(stage, chunk.size);
-                writer.write(chunk);
-            };
+        return forwarding(
+                worker -> {
+                    Output.Writer writer = into.writer(worker);
+                    return chunk -> {
+                        statistics.countInto(stage, chunk.size);
+                        writer.write(chunk);
+                    };
+                },
+                () -> into);
+    }
+
+    /** Returns an output of these writers, which leaves the order of morsels to the one that they write to. */
+    private static Output forwarding(IntFunction<Output.Writer> writers, Supplier<Output> target) {
+        return new Output() {
+            @Override
+            public Writer writer(int worker) {
+                return writers.apply(worker);
+            }
+
+            @Override
+            public boolean startMorsel(int worker, long morsel) {
+                return target.get().startMorsel(worker, morsel);
+            }
         };
     }
 

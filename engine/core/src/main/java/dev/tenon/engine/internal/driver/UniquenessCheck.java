@@ -18,6 +18,7 @@ import dev.tenon.engine.internal.plan.ScanNode;
 import dev.tenon.engine.internal.stored.SpooledSource;
 import dev.tenon.memory.Batch;
 import dev.tenon.memory.DataException;
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.text.Messages;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Looks for a duplicate key by joining a side with itself, so that the search spills as any join does. */
 public final class UniquenessCheck {
@@ -37,6 +39,9 @@ public final class UniquenessCheck {
         ScanNode numbered = new ScanNode(source.numbersRows() ? source : new NumberedSource(source));
         List<Expr> keys = new Binder(spec)
                 .keys().stream().map(key -> key.operands().get(side.pick(0, 1))).toList();
+        if (keys.isEmpty()) {
+            throw new InvalidJoinException("only keys can be checked for duplicates, and the join has none");
+        }
         List<Expr> numbers = List.of(Expr.Input.rowNumber(Side.LEFT), Expr.Input.rowNumber(Side.RIGHT));
         JoinNode self = new JoinNode(
                 numbered,
@@ -69,11 +74,7 @@ public final class UniquenessCheck {
 
     private static DataException duplicate(Scannable source, Side side, Batch pair) {
         String key = IntStream.range(2, pair.schema().size())
-                .mapToObj(column -> switch (pair.get(column, 0)) {
-                    case null -> "null";
-                    case byte[] bytes -> Messages.quote(HexFormat.of().formatHex(bytes));
-                    case Object value -> Messages.quote(value.toString());
-                })
+                .mapToObj(column -> spell(pair.get(column, 0)))
                 .collect(Collectors.joining(", "));
         // A table that workers have loaded has its rows in no particular order.
         String rows = source instanceof Table || source instanceof SpooledSource
@@ -81,5 +82,14 @@ public final class UniquenessCheck {
                 : ", in rows " + (pair.getLong(0, 0) + 1) + " and " + (pair.getLong(1, 0) + 1) + " of its data";
         return new DataException("the " + side + " input (" + source.name() + ") has the key " + key + " more than once"
                 + rows + "; remove the duplicate, or add a column to the key");
+    }
+
+    /** Spells the value of a key for a message. */
+    static String spell(@Nullable Object value) {
+        return switch (value) {
+            case null -> "null";
+            case byte[] bytes -> Messages.quote(HexFormat.of().formatHex(bytes));
+            default -> Messages.quote(value.toString());
+        };
     }
 }

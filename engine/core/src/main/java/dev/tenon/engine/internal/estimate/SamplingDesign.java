@@ -31,6 +31,10 @@ public record SamplingDesign(Side larger, boolean samplesBoth, boolean vouched) 
             return "only an inner join can be estimated: a sample cannot tell that a row has no match";
         }
 
+        if (join.semantics().keepsOneMatch() || (join.index() != null && !join.hasKeys())) {
+            return "only a join of all rows with equal keys can be estimated";
+        }
+
         if (join.options().algorithm() != Algorithm.AUTO
                 && join.options().algorithm() != Algorithm.SHARED_TABLE
                 && !InMemoryMethod.isEarly(join.options().algorithm())) {

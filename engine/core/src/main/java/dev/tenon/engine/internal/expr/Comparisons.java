@@ -26,6 +26,16 @@ public final class Comparisons {
         };
     }
 
+    /** As {@link #compare(Type, Vector, int, Vector, int)}, for any two types that a comparison may have. */
+    public static int compare(Type type, Vector left, int row, Type otherType, Vector right, int other) {
+        if (type.is(Type.Family.REAL) == otherType.is(Type.Family.REAL)) {
+            return compare(type, left, row, right, other);
+        }
+        return type.is(Type.Family.REAL)
+                ? -exactly(right.values()[other], real(left.values()[row]))
+                : exactly(left.values()[row], real(right.values()[other]));
+    }
+
     static IntConsumer loop(Expr.Call call, Vector left, Vector right, Vector into) {
         Operator operator = call.operator();
         IntConsumer order = order(call, left, right, into.values());

@@ -83,6 +83,10 @@ public sealed interface Expr {
         });
     }
 
+    default boolean contains(Expr part) {
+        return equals(part) || operands().stream().anyMatch(operand -> operand.contains(part));
+    }
+
     /** Returns the columns that it reads, with repeats. */
     default Stream<Input> columns() {
         return this instanceof Input input
@@ -100,8 +104,19 @@ public sealed interface Expr {
         return terms;
     }
 
-    /** A column of one side, its {@link ScanRequest#ROW_NUMBER} or its {@link ScanRequest#SAMPLE_GROUP}. */
+    /** A column of one side, its {@link ScanRequest#ROW_NUMBER}, its {@link ScanRequest#SAMPLE_GROUP} or its {@link #position}. */
     record Input(Side side, int column, Field field) implements Expr {
+        private static final int POSITION = -4;
+
+        /** Returns a number that ascends with the rows of an input, with gaps. The engine makes it, so every input has one. */
+        public static Input position(Side side) {
+            return new Input(side, POSITION, new Field("position", DataType.INT64, false));
+        }
+
+        public static boolean isPosition(Expr value) {
+            return value instanceof Input input && input.column == POSITION;
+        }
+
         public static Input rowNumber(Side side) {
             return new Input(side, ScanRequest.ROW_NUMBER, new Field(side + " row", DataType.INT64, false));
         }

@@ -7,8 +7,10 @@ import dev.tenon.memory.internal.vector.PhysicalType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of types: which operands an operator takes, and what they are cast to first. */
@@ -31,6 +33,12 @@ public final class TypeRules {
     /** Compares two values as {@code =} does. */
     public static Expr equality(Expr left, Expr right) {
         return comparison(Operator.EQUAL, left, right);
+    }
+
+    /** Returns two values in the forms in which {@code <} compares them. With {@code asTimes}, text is read as timestamps. */
+    public static List<Expr> comparable(Expr left, Expr right, boolean asTimes) {
+        UnaryOperator<Expr> read = value -> asTimes && value.type().isText() ? cast(value, Type.TIMESTAMP) : value;
+        return comparison(Operator.LESS, read.apply(left), read.apply(right)).operands();
     }
 
     /** Brings a key of text to the form in which the overlooked differences are gone. */
@@ -126,6 +134,12 @@ public final class TypeRules {
         if (isCellAgainstIsoDate(first, second) || isCellAgainstIsoDate(second, first)) {
             return asDatesOrText(operator, first, second);
         }
+        if (!operator.isEquality()
+                && Stream.of(first, second)
+                        .allMatch(cell -> cell.type().is(Type.Family.CELL) && !(cell instanceof Expr.Literal))) {
+            return new Expr.Call(operator, Type.BOOLEAN, OrderedCells.of(first, second));
+        }
+
         Expr adaptedFirst = adapt(first, second, operator);
         Expr adaptedSecond = adapt(second, first, operator);
         Expr left = dateAgainstText(adaptedFirst, second, adaptedSecond);

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param conditions what else a pair must meet to be a match
  * @param filters what a joined row must meet to be emitted
  * @param prepared the right side's table, if it is built already
+ * @param index how candidates are found, if not by hashing alone
  */
 public record BoundJoin(
         JoinSemantics semantics,
@@ -37,6 +38,7 @@ public record BoundJoin(
         long limit,
         long seed,
         @Nullable Prepared prepared,
+        @Nullable IndexPlan index,
         List<String> warnings)
         implements PipelineSource {
 
@@ -81,17 +83,21 @@ public record BoundJoin(
             return bytes;
         }
 
-        /** Returns the columns to read from the source. */
+        /** Returns the columns to read from the source, and last the position, if that is needed. */
         public List<Expr> scanned() {
             Set<Expr> columns = new LinkedHashSet<>();
             for (List<Expr> exprs : List.of(filters, keys, carried)) {
                 collect(exprs, side, false, columns);
+            }
+            if (columns.remove(Expr.Input.position(side))) {
+                columns.add(Expr.Input.position(side));
             }
             return List.copyOf(columns);
         }
 
         public List<Integer> scannedColumns() {
             return scanned().stream()
+                    .filter(column -> !Expr.Input.isPosition(column))
                     .map(column -> ((Expr.Input) column).column())
                     .toList();
         }
@@ -147,6 +153,24 @@ public record BoundJoin(
             bytes += (double) input.source().estimatedRows() * (double) input.rowBytes(input.buildLayout());
         }
         return (long) bytes;
+    }
+
+    /** A join without keys gives all rows the same constant. */
+    public boolean hasKeys() {
+        return keyComparisons.stream().anyMatch(key -> key.reads(Side.LEFT));
+    }
+
+    /** Tells whether it has neither a key nor an inequality to narrow the pairs by. */
+    public boolean comparesAllPairs() {
+        return !hasKeys() && (index == null || index.scansWholeKeys());
+    }
+
+    /** Returns how many pairs of rows the inputs should make, or a negative number if that is unknown. */
+    public double allPairs() {
+        return inputs().stream()
+                .mapToDouble(input -> input.expectedRows >= 0 ? input.expectedRows : input.source.estimatedRows())
+                .reduce((one, other) -> one < 0 || other < 0 ? -1 : one * other)
+                .orElseThrow();
     }
 
     public boolean tracksMatches(Side side) {

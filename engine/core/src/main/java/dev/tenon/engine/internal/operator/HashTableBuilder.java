@@ -92,8 +92,8 @@ public final class HashTableBuilder {
         };
     }
 
-    private static Phase attempt(
-            JoinHashTable table, Supplier<IntFunction<Phase.Task>> attempts, Supplier<Phase> then) {
+    /** As {@link #attempt(JoinHashTable, Entries)}, by all workers. */
+    public static Phase attempt(JoinHashTable table, Supplier<IntFunction<Phase.Task>> attempts, Supplier<Phase> then) {
         return Phase.inPieces("clear table", table::clear, () -> new Phase("build table", attempts.get(), then));
     }
 }

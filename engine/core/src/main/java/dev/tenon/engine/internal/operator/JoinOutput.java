@@ -86,8 +86,22 @@ public final class JoinOutput {
         projection.emit(joined);
     }
 
+    /** Makes a side's values null in the flagged rows of {@link #joined}, where they hold zeros already. */
+    void pad(Side side, boolean[] rows, int count) {
+        for (Vector vector : vectors(side)) {
+            if (vector.hasNulls) {
+                for (int row = 0; row < count; row++) {
+                    vector.nulls[row] |= rows[row];
+                }
+            } else {
+                System.arraycopy(rows, 0, vector.nulls, 0, count);
+                vector.hasNulls = true;
+            }
+        }
+    }
+
     /** Takes a batch of finished rows. */
-    void finish(Side side, Chunk rows, boolean[] matched) {
+    public void finish(Side side, Chunk rows, boolean[] matched) {
         boolean wanted = preserved(side) == PreservedRows.MATCHED;
         assert preserved(side) != PreservedRows.NONE;
         int count = 0;

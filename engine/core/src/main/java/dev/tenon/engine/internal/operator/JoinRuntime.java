@@ -7,7 +7,6 @@ import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.partition.InMemoryMethod;
-import dev.tenon.engine.internal.partition.KeyedRowSource;
 import dev.tenon.engine.internal.scheduler.PerWorker;
 import dev.tenon.memory.internal.scan.Output;
 import dev.tenon.spill.internal.SpillStore;
@@ -57,7 +56,7 @@ public final class JoinRuntime extends SourceRuntime {
     }
 
     /** Opens the whole of a side. The job closes it, unless someone does so sooner. */
-    public KeyedRowSource openScan(Side side) {
+    public ScanOperator openScan(Side side) {
         ScanOperator scan = ScanOperator.open(task, join, side, isLive(), outputs::get);
         scans.put(side, scan);
         if (side == plan.build() && !join.preservesUnmatched(side.other())) {

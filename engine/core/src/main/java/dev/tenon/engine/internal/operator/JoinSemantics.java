@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.operator;
 
 import dev.tenon.engine.JoinType;
+import dev.tenon.engine.Match;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.memory.DataType;
@@ -11,8 +12,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a join type asks of an algorithm and of the planner. They only learn which rows to track; what comes out of those is
  * decided by {@link JoinOutput}.
+ *
+ * @param match which of a left row's matches count. The other right rows are unmatched, unless another left row keeps them
+ * @param positional whether the result depends on the positions of rows, so that the join has to stay as it was written
  */
-public record JoinSemantics(JoinType type, boolean marks) {
+public record JoinSemantics(JoinType type, boolean marks, Match match, boolean positional) {
     public static final JoinSemantics INNER = new JoinSemantics(JoinType.INNER);
     public static final JoinSemantics LEFT = new JoinSemantics(JoinType.LEFT);
     public static final JoinSemantics RIGHT = new JoinSemantics(JoinType.RIGHT);
@@ -21,18 +25,33 @@ public record JoinSemantics(JoinType type, boolean marks) {
     public static final JoinSemantics ANTI = new JoinSemantics(JoinType.ANTI);
 
     /** Gives every left row once, with a {@linkplain #MARK mark}. To an algorithm it is an anti join. */
-    public static final JoinSemantics MARKING = new JoinSemantics(JoinType.ANTI, true);
+    public static final JoinSemantics MARKING = new JoinSemantics(JoinType.ANTI, true, Match.ALL, false);
 
     /** The column of a mark join that tells whether a row had a match. */
     public static final Expr.Input MARK = new Expr.Input(Side.RIGHT, -3, new Field("matched", DataType.BOOLEAN, false));
 
     public JoinSemantics(JoinType type) {
-        this(type, false);
+        this(type, false, Match.ALL, false);
+    }
+
+    /** Returns the same type with only some matches kept. To a semi or anti join that makes no difference. */
+    public JoinSemantics keeping(Match kept) {
+        return kept == Match.ALL || !emitsPairs() ? this : new JoinSemantics(type, marks, kept, true);
+    }
+
+    public JoinSemantics asPositional() {
+        return new JoinSemantics(type, marks, match, true);
+    }
+
+    /** Tells whether a left row is joined to one right row at most. */
+    public boolean keepsOneMatch() {
+        return match != Match.ALL;
     }
 
     @Override
     public String toString() {
-        return marks ? "mark" : type.name().toLowerCase(Locale.ROOT);
+        String name = marks ? "mark" : type.name().toLowerCase(Locale.ROOT);
+        return keepsOneMatch() ? match.name().toLowerCase(Locale.ROOT) + "-match " + name : name;
     }
 
     /** Which rows of a side come out on their own, apart from any pairs. */

@@ -40,10 +40,10 @@ public record PhysicalJoin(
 
     /** Returns this plan as it stands once its build side has turned out not to fit in memory. */
     public PhysicalJoin overflowed() {
-        if (method == null) {
+        if (method == null && algorithm != Algorithm.SORTED_INDEX) {
             return this;
         }
-        Algorithm ran = join.options().algorithm() == Algorithm.AUTO ? Algorithm.HYBRID : algorithm;
+        Algorithm ran = method != null && join.options().algorithm() == Algorithm.AUTO ? Algorithm.HYBRID : algorithm;
         return changed(ran, null, "the build side outgrew the memory during the run, so the rest is spilled");
     }
 

@@ -5,6 +5,7 @@ import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,16 @@ final class ScanBatch {
 
     private boolean thinned;
 
-    ScanBatch(Scan.Reader reader, Chunk chunk) {
+    /** Fills the chunk's last vector, which the reader knows nothing of. */
+    private final @Nullable RowPositions positions;
+
+    private final Chunk read;
+
+    /** With {@code unorderedRows}, the chunk's last vector is for the rows' positions. */
+    ScanBatch(Scan.Reader reader, Chunk chunk, @Nullable AtomicLong unorderedRows) {
+        int last = chunk.vectors.length - 1;
+        this.positions = unorderedRows == null ? null : new RowPositions(chunk.vectors[last], unorderedRows);
+        this.read = positions == null ? chunk : new Chunk(Arrays.copyOf(chunk.vectors, last), chunk.capacity);
         this.reader = reader;
         this.lazy = reader instanceof Scan.LazyReader own ? own : null;
         this.chunk = chunk;
@@ -34,7 +44,17 @@ final class ScanBatch {
     Step advance() {
         thinned = false;
         Arrays.fill(loaded, lazy == null);
-        return lazy == null ? reader.read(chunk) : lazy.advance(chunk);
+        Step step = lazy == null ? reader.read(read) : lazy.advance(read);
+        chunk.size = read.size;
+        if (positions != null && step == Step.WORKED && chunk.size > 0) {
+            positions.number(reader, chunk.size);
+            loaded[loaded.length - 1] = true;
+        }
+        return step;
+    }
+
+    long morsel() {
+        return positions == null ? Scan.Reader.UNORDERED : positions.morsel();
     }
 
     /** Makes sure that the vectors at these places hold the rows that are left. */

@@ -32,6 +32,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -63,6 +64,7 @@ public final class ScanOperator implements KeyedRowSource {
     private final PerWorker<KeyReader> readers;
     private final List<TextCheck> textChecks;
     private final LongAdder passed = new LongAdder();
+    private final AtomicLong unorderedRows = new AtomicLong();
     private volatile long startNs;
     private volatile long endNs;
     private @Nullable KeyFilter keyFilter;
@@ -100,8 +102,10 @@ public final class ScanOperator implements KeyedRowSource {
     public static ScanOperator open(
             TaskContext task, BoundJoin join, Side side, boolean live, @Nullable IntFunction<JoinOutput> outputs) {
         BoundJoin.Input input = join.input(side);
-        return task.job()
-                .own(new ScanOperator(task, join, side, input.source().open(request(task, input, live)), outputs));
+        boolean inOrder =
+                side == Side.LEFT && join.index() != null && join.index().keptOrder() != null;
+        Scan scan = input.source().open(request(task, input, live).withInOrder(inOrder));
+        return task.job().own(new ScanOperator(task, join, side, scan, outputs));
     }
 
     /** Opens an input that is no side of a join. */
@@ -224,7 +228,10 @@ public final class ScanOperator implements KeyedRowSource {
             Set<Expr> read = new HashSet<>();
             this.worker = worker;
             startNs = startNs == 0 ? System.nanoTime() : startNs;
-            this.batch = new ScanBatch(scan.reader(worker), task.chunk(scanned, inputs));
+            this.batch = new ScanBatch(
+                    scan.reader(worker),
+                    task.chunk(scanned, inputs),
+                    scanned.contains(Expr.Input.position(input.side())) ? unorderedRows : null);
             Program.Environment environment = task.environment(inputs, batch::locate);
             int capacity = batch.chunk.capacity;
             this.passing = new int[capacity];
@@ -263,6 +270,11 @@ public final class ScanOperator implements KeyedRowSource {
         @Override
         public KeyedRows rows() {
             return rows;
+        }
+
+        @Override
+        public long morsel() {
+            return batch.morsel();
         }
 
         @Override

@@ -3,6 +3,7 @@ package dev.tenon.engine.internal.partition;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.scheduler.PerWorker;
+import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.Vector;
@@ -28,6 +29,11 @@ public interface KeyedRowSource extends AutoCloseable {
 
         /** Returns the last batch, which is empty unless the step worked, and may be even then. */
         KeyedRows rows();
+
+        /** Returns the morsel of the last rows that were read, if those carry their positions. */
+        default long morsel() {
+            return Scan.Reader.UNORDERED;
+        }
     }
 
     /** Returns the rows of this feed and then those of another. */

@@ -34,6 +34,15 @@ public final class StoredRowReader implements KeyedRowSource.Reader {
                 close);
     }
 
+    /** Returns the rows of a single partition, in batches of at most a page. */
+    public static KeyedRowSource byPage(TaskContext task, Partitions stored) {
+        stored.rewind();
+        return KeyedRowSource.of(
+                task.perWorker(_ -> new StoredRowReader(task, stored.layout(), pages -> pages.only(stored.take(0)))),
+                () -> true,
+                () -> {});
+    }
+
     @Override
     public Step read() {
         return pages.read(rows, addresses) > 0 || advance.test(pages) ? Step.WORKED : Step.DONE;

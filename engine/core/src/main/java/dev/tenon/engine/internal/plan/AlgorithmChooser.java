@@ -99,7 +99,10 @@ public final class AlgorithmChooser {
 
     /** Tells whether a pipeline must, or had better, stay on the calling thread. */
     public static boolean staysOnCaller(PipelineSource source, Tuning tuning) {
-        long rowsLeft = tuning.smallJoinRows();
+        boolean hasManyPairs = source instanceof BoundJoin join
+                && join.comparesAllPairs()
+                && join.allPairs() > 100.0 * (double) tuning.smallJoinRows();
+        long rowsLeft = hasManyPairs ? -1 : tuning.smallJoinRows();
         for (BoundJoin.Input input : source.inputs()) {
             if (input.source().isConfined()) {
                 return true;

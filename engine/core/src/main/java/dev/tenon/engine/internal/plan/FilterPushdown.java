@@ -61,7 +61,7 @@ final class FilterPushdown {
 
     /** Has a top-N tell the scan of its first key which rows are still of use.  */
     private static PlanNode withCutoff(LimitNode limit) {
-        if (!(limit.input() instanceof SortNode sort) || sort.cutoff() != null) {
+        if (!(limit.input() instanceof SortNode sort) || sort.cutoff() != null || sort.isByPosition()) {
             return limit;
         }
         Cutoff cutoff = new Cutoff(sort.keys().getFirst());
@@ -88,12 +88,22 @@ final class FilterPushdown {
             if (mayDropUnmatched(join, side)) {
                 move(conditions, side, own);
             }
-            // A filter on a side that is padded has to see the nulls.
-            if (isFilterable(join, side) && !join.semantics().pads(side)) {
+            // A filter on a side that is padded has to see the nulls, and must not change which match is kept.
+            if (isFilterable(join, side)
+                    && !join.semantics().pads(side)
+                    && !(side == Side.RIGHT && join.semantics().keepsOneMatch())) {
                 move(filters, side, own);
             }
             return own;
         });
+        if (join.trueKeys().isEmpty()
+                && !join.semantics().tracksMatches()
+                && !join.semantics().keepsOneMatch()) {
+            // To such a join they are the same as conditions, among which it may find keys or ranges.
+            conditions.addAll(filters);
+            filters.clear();
+        }
+
         BySide<PlanNode> inputs = BySide.of(side -> push(
                 join.input(side),
                 Stream.concat(

@@ -152,6 +152,7 @@ final class JoinGraphBuilder {
                 && term.operands().stream().noneMatch(key -> graph.ownerOf(key).isDependent())) {
             graph.equate(term.operands().getFirst(), term.operands().getLast());
         } else if (term.canFail()
+                && !(Long.bitCount(set) > 1 && isRange(term))
                 && !(Predicates.isEquality(term)
                         && term.operands().stream()
                                 .allMatch(key -> graph.setOf(key) != set && graph.setOf(key) != 0))) {
@@ -208,6 +209,14 @@ final class JoinGraphBuilder {
                 }
             }
         }
+    }
+
+    /** Such a condition has to be there when its relations are joined, or all their pairs would be made first. */
+    private static boolean isRange(Expr term) {
+        return Predicates.branches(term).stream()
+                        .allMatch(branch -> branch.stream()
+                                .anyMatch(part -> Predicates.asOrdering(part) != null || Predicates.isEquality(part)))
+                && !Predicates.isEquality(term);
     }
 
     /** Equal doubles may differ in their sign, and an integer may round to one. */

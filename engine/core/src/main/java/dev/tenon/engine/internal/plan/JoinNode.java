@@ -46,7 +46,7 @@ public record JoinNode(
 
     /** Returns this join with its equalities as keys. If it has none, all rows get the same key, so that every pair meets. */
     public JoinNode withKeysFromConditions() {
-        List<Expr> found = new ArrayList<>(keys);
+        List<Expr> found = new ArrayList<>(trueKeys());
         List<Expr> rest = new ArrayList<>();
         conditions.stream()
                 .flatMap(term -> Predicates.factored(term).stream())
@@ -63,19 +63,20 @@ public record JoinNode(
                 expectedRows);
     }
 
-    private static Optional<Expr> asKey(Expr term) {
+    /** Returns an equality of a left and a right value with its operands in that order, or nothing for any other term. */
+    static Optional<Expr> asKey(Expr term) {
         if (!(term instanceof Expr.Call call)
                 || (call.operator() != Operator.EQUAL && call.operator() != Operator.NOT_DISTINCT)) {
             return Optional.empty();
         }
-        return Stream.of(call.operands(), call.operands().reversed())
-                .filter(pair -> readsOnly(pair.getFirst(), Side.LEFT) && readsOnly(pair.getLast(), Side.RIGHT))
-                .findFirst()
-                .map(pair -> new Expr.Call(call.operator(), Type.BOOLEAN, List.copyOf(pair)));
+        return Optional.ofNullable(Predicates.bySide(
+                        call.operands().getFirst(), call.operands().getLast()))
+                .map(key -> new Expr.Call(call.operator(), Type.BOOLEAN, List.of(key.left(), key.right())));
     }
 
-    private static boolean readsOnly(Expr value, Side side) {
-        return value.reads(side) && !value.reads(side.other());
+    /** Returns the keys that tell rows apart. */
+    List<Expr> trueKeys() {
+        return keys.stream().filter(key -> !key.equals(ALL_PAIRS)).toList();
     }
 
     JoinNode expecting(long rows) {
@@ -114,6 +115,9 @@ public record JoinNode(
         }
         long leftRows = left.estimatedRows();
         long rightRows = semantics.emitsPairs() ? right.estimatedRows() : 0;
+        if (semantics.keepsOneMatch() && !semantics.tracksMatches(Side.RIGHT)) {
+            return leftRows;
+        }
         return leftRows < 0 || rightRows < 0 ? -1 : Math.max(leftRows, rightRows);
     }
 

@@ -12,6 +12,7 @@ import dev.tenon.engine.internal.expr.TypeRules;
 import dev.tenon.engine.internal.expr.ValueRanges;
 import dev.tenon.engine.internal.operator.BoundJoin;
 import dev.tenon.engine.internal.operator.BoundScan;
+import dev.tenon.engine.internal.operator.IndexPlan;
 import dev.tenon.engine.internal.operator.JoinOptions;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.TableKind;
@@ -34,8 +35,17 @@ final class JoinPlanner {
     private final JoinNode node;
     private final Demand demand;
     private final Function<PlanNode, Scannable> subplans;
+    private final JoinOptions options;
+    private final Tuning tuning;
+    private final long seed;
 
-    JoinPlanner(JoinNode node, Demand demand, Function<PlanNode, Scannable> subplans) {
+    JoinPlanner(
+            JoinNode node, Demand demand, Function<PlanNode, Scannable> subplans, JoinOptions options, Tuning tuning) {
+        this.options = options;
+        this.tuning = tuning;
+        this.seed = options.hashing()
+                .seed()
+                .orElseGet(() -> ThreadLocalRandom.current().nextLong());
         this.node = node;
         this.demand = demand;
         this.subplans = subplans;
@@ -46,9 +56,10 @@ final class JoinPlanner {
         return join.right() instanceof ScanNode(BoundJoin.Prepared prepared)
                         && join.options().algorithm() == Algorithm.AUTO
                         && join.options().hashing().table() == TableKind.AUTO
-                        && !matchesNulls(join)
+                        && !matchesNulls(join.keys())
+                        && !join.semantics().positional()
                         && !join.semantics().tracksMatches(Side.RIGHT)
-                        && prepared.builtFor().right().keys().equals(hashedKeys(join, Side.RIGHT))
+                        && prepared.builtFor().right().keys().equals(hashedKeys(join.keys(), Side.RIGHT))
                 ? prepared
                 : null;
     }
@@ -90,32 +101,30 @@ final class JoinPlanner {
         return wanted;
     }
 
-    BoundJoin bind(JoinOptions options, Tuning tuning) {
-        long seed = options.hashing()
-                .seed()
-                .orElseGet(() -> ThreadLocalRandom.current().nextLong());
-        BoundJoin.Prepared prepared = usablePreparedTable(node);
-        KeyFormat format = prepared != null
-                ? prepared.builtFor().keyFormat()
-                : new KeyFormat(
-                        hashedKeys(node, Side.LEFT).stream()
-                                .map(key -> partOf(key.type()))
-                                .toList(),
-                        matchesNulls(node),
-                        options.hashing().function(),
-                        seed,
-                        tuning.hashMask());
+    /** Returns the planner of a sorted index for this join. */
+    IndexPlanner index(boolean keepsOrder) {
+        return new IndexPlanner(
+                node,
+                keepsOrder,
+                options.buildSide() != null ? options.buildSide() : tuning.buildSide(),
+                this::formatOf);
+    }
+
+    BoundJoin bind(@Nullable IndexPlan index) {
+        BoundJoin.Prepared prepared = index == null ? usablePreparedTable(node) : null;
+        KeyFormat format = prepared != null ? prepared.builtFor().keyFormat() : formatOf(node.keys());
         List<Expr> checks = format.isExact() && node.keys().stream().noneMatch(JoinPlanner::isHashedRounded)
                 ? List.of()
                 : node.keys();
-        List<Expr> later = Stream.of(checks, node.conditions(), demand.filters(), demand.outputs())
+        List<Expr> later = Stream.of(
+                        checks, index == null ? node.conditions() : index.checks(), demand.filters(), demand.outputs())
                 .flatMap(List::stream)
                 .toList();
         return new BoundJoin(
                 node.semantics(),
                 options,
-                input(Side.LEFT, later, true, format),
-                input(Side.RIGHT, later, prepared == null, format),
+                input(Side.LEFT, later, true, format, index),
+                input(Side.RIGHT, later, prepared == null, format, index),
                 format,
                 node.keys(),
                 checks,
@@ -125,11 +134,24 @@ final class JoinPlanner {
                 demand.limit(),
                 seed,
                 prepared,
+                index,
                 node.warnings());
     }
 
+    private KeyFormat formatOf(List<Expr> keys) {
+        return new KeyFormat(
+                hashedKeys(keys, Side.LEFT).stream()
+                        .map(key -> partOf(key.type()))
+                        .toList(),
+                matchesNulls(keys),
+                options.hashing().function(),
+                seed,
+                tuning.hashMask());
+    }
+
     /** With {@code parsesEarly}, text is parsed while it is read, where an error can still name its line. */
-    private BoundJoin.Input input(Side side, List<Expr> later, boolean parsesEarly, KeyFormat format) {
+    private BoundJoin.Input input(
+            Side side, List<Expr> later, boolean parsesEarly, KeyFormat format, @Nullable IndexPlan index) {
         PlanNode child = node.input(side);
         List<Expr> filters = List.of();
         if (child instanceof FilterNode filter) {
@@ -140,12 +162,13 @@ final class JoinPlanner {
 
         Set<Expr> needed = new LinkedHashSet<>();
         BoundJoin.collect(later, side, parsesEarly, needed);
+        needed.addAll(index == null ? List.of() : index.carried(side));
         if (needed.contains(Expr.Input.rowNumber(side)) && !source.numbersRows()) {
             throw new InvalidJoinException("the rows of the " + side + " input (" + source.name()
                     + ") have no numbers; load it into a table first");
         }
         List<Expr> carried = List.copyOf(needed);
-        List<Expr> keys = hashedKeys(node, side);
+        List<Expr> keys = hashedKeys(node.keys(), side);
         RowLayout plain = new RowLayout(
                 carried.stream()
                         .map(value -> new RowLayout.Slot(
@@ -154,7 +177,9 @@ final class JoinPlanner {
                 format.isIdentity() ? carried.indexOf(keys.getFirst()) : RowLayout.NO_COLUMN,
                 false);
         List<TextUse> textUses = Stream.concat(
-                        Stream.of(node.keys(), filters, later).flatMap(TextUse::within), demand.textUses().stream())
+                        Stream.of(node.keys(), node.conditions(), filters, later)
+                                .flatMap(TextUse::within),
+                        demand.textUses().stream())
                 .filter(use -> use.column().side() == side)
                 .distinct()
                 .toList();
@@ -174,15 +199,15 @@ final class JoinPlanner {
         return input;
     }
 
-    private static List<Expr> hashedKeys(JoinNode join, Side side) {
-        return join.keys().stream()
+    static List<Expr> hashedKeys(List<Expr> keys, Side side) {
+        return keys.stream()
                 .map(key -> TypeRules.hashable(
                         key.operands().get(side.pick(0, 1)), key.operands().get(side.pick(1, 0))))
                 .toList();
     }
 
-    private static boolean matchesNulls(JoinNode join) {
-        return join.keys().stream()
+    static boolean matchesNulls(List<Expr> keys) {
+        return keys.stream()
                 .anyMatch(key -> key instanceof Expr.Call call
                         && call.operator() == Operator.NOT_DISTINCT
                         && call.operands().stream().allMatch(Expr::nullable));

@@ -4,7 +4,6 @@ import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Operator;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.expr.Type;
-import dev.tenon.engine.internal.operator.JoinSemantics;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +15,7 @@ public final class KeyOrigins {
     /** A value over the columns of one scan. */
     private record Origin(ScanNode scan, Expr value) {}
 
-    /** A join of two scans on some keys. It is {@code whole} if those are all the keys of the join that they come from. */
+    /** A join of two scans on some keys. It is {@code whole} if nothing else narrows the join that they come from. One without keys stays as it is. */
     public record ScanJoin(JoinNode join, boolean whole) {}
 
     private KeyOrigins() {}
@@ -28,6 +27,9 @@ public final class KeyOrigins {
                 .filter(JoinNode.class::isInstance)
                 .map(JoinNode.class::cast)
                 .forEach(join -> {
+                    if (join.trueKeys().isEmpty()) {
+                        joins.add(new ScanJoin(join, true));
+                    }
                     Map<List<ScanNode>, List<Expr>> keys = new LinkedHashMap<>();
                     for (Expr key : join.keys()) {
                         List<Origin> pair = key.operands().stream()
@@ -46,7 +48,9 @@ public final class KeyOrigins {
                     keys.forEach((scans, own) -> joins.add(new ScanJoin(
                             JoinNode.of(scans.getFirst(), scans.getLast(), join.semantics(), own)
                                     .withKeysFromConditions(),
-                            own.size() == join.keys().size())));
+                            own.size() == join.keys().size()
+                                    && join.conditions().stream()
+                                            .allMatch(term -> Predicates.asOrdering(term) == null))));
                 });
         return joins;
     }
@@ -59,7 +63,7 @@ public final class KeyOrigins {
             case AggregateNode _ -> Optional.empty();
             case JoinNode join ->
                 value.reads(Side.LEFT) == value.reads(Side.RIGHT)
-                                || value.columns().anyMatch(JoinSemantics.MARK::equals)
+                                || value.columns().anyMatch(column -> column.column() < 0)
                         ? Optional.empty()
                         : trace(value.reads(Side.LEFT) ? join.left() : join.right(), value.on(Side.LEFT));
         };

@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.plan;
 
+import dev.tenon.engine.Goal;
 import dev.tenon.engine.internal.context.Counter;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.expr.Expr;
@@ -20,6 +21,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Draws the planner's samples of an input, on the calling thread. */
 public final class KeySampler {
@@ -29,6 +32,11 @@ public final class KeySampler {
     /** So many rows that pass tell a selectivity to about a fifth. */
     private static final int ENOUGH_PASSED = 25;
 
+    private static final int MANY_ROWS_PER_KEY = 6;
+
+    /** So many pairs are compared sooner than their keys are sampled. */
+    private static final int FEW_PAIRS = 100_000;
+
     private KeySampler() {}
 
     public static KeyStatistics sample(TaskContext parent, BoundJoin join, Side side) {
@@ -37,6 +45,53 @@ public final class KeySampler {
                 return KeyStatistics.of(words(rows.reader(0), MAX_KEYS, batch -> batch.words));
             }
         });
+    }
+
+    /**
+     * Tells whether a join on keys and a range had better sort each key's rows than compare all their pairs. That is so unless one
+     * side is known to have few rows for each key, or the join is to give rows early or to use a table that is built already.
+     */
+    public static boolean repeatsKeys(TaskContext parent, BoundJoin join) {
+        Goal goal = join.options().goal();
+        boolean ofStreams =
+                join.inputs().stream().allMatch(input -> input.source().estimatedRows() < 0);
+        if (goal == Goal.FIRST_ROWS
+                || (ofStreams && goal == Goal.AUTO && join.semantics().emitsEarly())
+                || join.prepared() != null) {
+            return false;
+        }
+        return (join.allPairs() < 0 || join.allPairs() > FEW_PAIRS)
+                && Stream.of(Side.values())
+                        .noneMatch(side ->
+                                join.options().isUnique(side) || rowsPerKey(parent, join, side) < MANY_ROWS_PER_KEY);
+    }
+
+    /** Returns how many rows the key of a typical row has, or NaN if there is no sample. */
+    private static double rowsPerKey(TaskContext parent, BoundJoin join, Side side) {
+        return sample(parent, join.input(side), Double.NaN, (task, scan) -> {
+            try (ScanOperator rows = new ScanOperator(task, join, side, scan, null)) {
+                long[] words = words(rows.reader(0), MAX_KEYS, batch -> batch.words);
+                // Equal neighbours show a sorted input, whose first rows say nothing of how often a key comes back.
+                long[] runs = IntStream.range(0, words.length)
+                        .filter(i -> i == 0 || words[i] != words[i - 1])
+                        .mapToLong(i -> words[i])
+                        .toArray();
+                double rowsRead = (double) task.metrics().get(side.pick(Counter.LEFT_ROWS, Counter.RIGHT_ROWS));
+                double scale = Math.max((double) join.input(side).source().estimatedRows() / rowsRead, 1);
+                return (equalPairs(words) + (scale - 1) * equalPairs(runs)) / words.length + 1;
+            }
+        });
+    }
+
+    /** Counts each pair in both orders. */
+    private static double equalPairs(long[] words) {
+        Arrays.sort(words);
+        double pairs = 0;
+        for (int i = 1, first = 0; i < words.length; i++) {
+            first = words[i] == words[first] ? first : i;
+            pairs += 2.0 * (i - first);
+        }
+        return pairs;
     }
 
     /** Returns the share of a source's rows that meet some conditions. It is never 0, and is 1 if there is no sample. */

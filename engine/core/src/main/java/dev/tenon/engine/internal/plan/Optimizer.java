@@ -180,7 +180,7 @@ public final class Optimizer {
     }
 
     private boolean isMovable(JoinNode join) {
-        return !join.semantics().equals(JoinSemantics.FULL) && isPlain(join);
+        return !join.semantics().equals(JoinSemantics.FULL) && !join.semantics().positional() && isPlain(join);
     }
 
     private boolean isPlain(JoinNode join) {

@@ -91,8 +91,8 @@ public final class PlanPrinter {
                                 ? ""
                                 : ", " + Messages.count(1L << plan.radixBits(), "partition") + " in "
                                         + Messages.count(plan.passes(), "pass")));
-        physical.join()
-                .keyComparisons()
+        physical.join().keyComparisons().stream()
+                .filter(key -> key.reads(Side.LEFT))
                 .forEach(key -> addDetail(
                         "key",
                         describeKey(

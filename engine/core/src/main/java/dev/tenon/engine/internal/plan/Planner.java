@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.plan;
 
+import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.Goal;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.engine.internal.expr.Expr;
@@ -9,6 +10,7 @@ import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.expr.Type;
 import dev.tenon.engine.internal.operator.BoundJoin;
 import dev.tenon.engine.internal.operator.JoinOptions;
+import dev.tenon.engine.internal.operator.KeptOrder;
 import dev.tenon.engine.internal.operator.Offset;
 import dev.tenon.engine.internal.operator.PhasedOutput;
 import dev.tenon.engine.internal.operator.PipelineSource;
@@ -24,8 +26,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a plan tree into a {@link Pipeline}. It rewrites the tree, and then walks down from the root to the topmost join or scan,
@@ -37,7 +41,11 @@ public final class Planner {
     private final boolean wantsFirstRows;
     private final Function<PlanNode, Scannable> subplans;
     private final Deque<PhasedOutput.Factory> stages = new ArrayDeque<>();
+    private final Predicate<BoundJoin> repeatsKeys;
     private long expectedRows = -1;
+
+    /** Set between a sort into the order of a join's inputs and that join, which may find its rows in that order. */
+    private ExternalSort.@Nullable Spec byPosition;
 
     /**
      * Makes a planner for one tree.
@@ -45,8 +53,15 @@ public final class Planner {
      * @param workerBytes about how much memory each worker will have
      * @param wantsFirstRows is for a plan whose consumer gives rows early
      * @param subplans makes a source of a subtree
+     * @param repeatsKeys tells whether many rows on both sides of a join may share a key
      */
-    public Planner(Tuning tuning, long workerBytes, boolean wantsFirstRows, Function<PlanNode, Scannable> subplans) {
+    public Planner(
+            Tuning tuning,
+            long workerBytes,
+            boolean wantsFirstRows,
+            Function<PlanNode, Scannable> subplans,
+            Predicate<BoundJoin> repeatsKeys) {
+        this.repeatsKeys = repeatsKeys;
         this.tuning = tuning;
         this.numbering = new GroupNumbering(workerBytes);
         this.wantsFirstRows = wantsFirstRows;
@@ -55,9 +70,14 @@ public final class Planner {
 
     /** Returns a planner for one join of two scans, as a host engine runs it. */
     public static Planner ofScans() {
-        return new Planner(Tuning.DEFAULT, 0, false, node -> {
-            throw new IllegalArgumentException("not a scan: " + node);
-        });
+        return new Planner(
+                Tuning.DEFAULT,
+                0,
+                false,
+                node -> {
+                    throw new IllegalArgumentException("not a scan: " + node);
+                },
+                _ -> false);
     }
 
     /** Returns the pipeline that delivers a projection's columns. */
@@ -90,7 +110,7 @@ public final class Planner {
 
     private PipelineSource source(PlanNode node, Demand demand) {
         return switch (node) {
-            case JoinNode join -> bind(join, demand);
+            case JoinNode join -> bind(join.trueKeys().isEmpty() ? join.withKeysFromConditions() : join, demand);
             case ScanNode scan ->
                 JoinPlanner.scan(
                         scan.source(), demand, demand.filters().isEmpty() ? scan.estimatedRows() : expectedRows);
@@ -145,6 +165,7 @@ public final class Planner {
                 demand.limit(),
                 sort.cutoff() != null ? sort.cutoff() : new Cutoff(sort.keys().getFirst()));
         stages.addFirst(stage);
+        byPosition = sort.isByPosition() ? stage : null;
         return source(
                 sort.input(),
                 Demand.of(stage.values(), false, demand.textUses()).after(demand.filters()));
@@ -189,7 +210,41 @@ public final class Planner {
     private BoundJoin bind(JoinNode join, Demand demand) {
         JoinOptions options = join.options();
         boolean early = wantsFirstRows && stages.isEmpty() && options.goal() == Goal.AUTO;
-        return new JoinPlanner(join, demand, subplans)
-                .bind(early ? options.withGoal(Goal.FIRST_ROWS) : options, tuning);
+        JoinPlanner planner =
+                new JoinPlanner(join, demand, subplans, early ? options.withGoal(Goal.FIRST_ROWS) : options, tuning);
+        IndexPlanner index = planner.index(byPosition != null);
+        boolean isAuto = options.algorithm() == Algorithm.AUTO;
+        boolean isNeeded = index.isNeeded() || options.algorithm() == Algorithm.SORTED_INDEX;
+
+        if (byPosition != null && index.findsInOrder() && (isAuto || isNeeded)) {
+            KeptOrder kept = new KeptOrder(
+                    byPosition,
+                    byPosition.outputs().stream()
+                            .map(value -> value.type().physicalType())
+                            .toList(),
+                    byPosition.limit());
+            stages.removeFirst();
+            stages.addFirst(kept);
+            return planner.bind(index.plan(kept));
+        }
+        if (isNeeded) {
+            return planner.bind(index.plan(null));
+        }
+
+        BoundJoin hashed = planner.bind(null);
+        boolean searches = isAuto && index.narrowsKeys() && !hasGroupPerKey(join) && repeatsKeys.test(hashed);
+        return searches ? planner.bind(index.plan(null)) : hashed;
+    }
+
+    /** An input that is grouped by no more columns than the join has keys is most likely grouped by those. */
+    private static boolean hasGroupPerKey(JoinNode join) {
+        return join.inputs().stream().anyMatch(input -> {
+            PlanNode node = input;
+            while (node instanceof ProjectNode || node instanceof FilterNode) {
+                node = node.inputs().getFirst();
+            }
+            return node instanceof AggregateNode groups
+                    && groups.grouping().keys().size() <= join.trueKeys().size();
+        });
     }
 }

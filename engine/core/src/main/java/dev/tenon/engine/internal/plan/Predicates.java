@@ -1,7 +1,9 @@
 package dev.tenon.engine.internal.plan;
 
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Operator;
+import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.expr.Type;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -10,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Rewrites of conditions that hold whatever the rows. */
 public final class Predicates {
@@ -69,6 +72,32 @@ public final class Predicates {
                                         && isNullWith(test.operands().getFirst(), columns))));
     }
 
+    /** {@code lesser < greater}, or unless it is strict {@code <=}. */
+    public record Ordering(Expr lesser, Expr greater, boolean strict) {}
+
+    /** Returns null unless the condition is one of the four inequalities. */
+    public static @Nullable Ordering asOrdering(Expr condition) {
+        if (!(condition instanceof Expr.Call(Operator operator, Type _, List<Expr> operands))) {
+            return null;
+        }
+        return switch (operator) {
+            case LESS, AT_MOST -> new Ordering(operands.getFirst(), operands.getLast(), operator == Operator.LESS);
+            case GREATER, AT_LEAST ->
+                new Ordering(operands.getLast(), operands.getFirst(), operator == Operator.GREATER);
+            default -> null;
+        };
+    }
+
+    /** Returns two values by their sides, or null unless one reads only the left and the other only the right. */
+    public static @Nullable BySide<Expr> bySide(Expr one, Expr other) {
+        BySide<Expr> values = one.reads(Side.LEFT) ? new BySide<>(one, other) : new BySide<>(other, one);
+        return Stream.of(Side.values())
+                        .allMatch(side -> values.get(side).reads(side)
+                                && !values.get(side).reads(side.other()))
+                ? values
+                : null;
+    }
+
     static boolean isEquality(Expr condition) {
         return condition instanceof Expr.Call call && call.operator() == Operator.EQUAL;
     }
@@ -81,7 +110,8 @@ public final class Predicates {
                         && call.operands().stream().anyMatch(operand -> isNullWith(operand, columns));
     }
 
-    private static List<List<Expr>> branches(Expr condition) {
+    /** Returns the conjuncts of each branch of an OR, or those of any other condition as its only branch. */
+    static List<List<Expr>> branches(Expr condition) {
         return condition instanceof Expr.Call call && call.operator() == Operator.OR
                 ? call.operands().stream()
                         .flatMap(operand -> branches(operand).stream())

@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.plan;
 
 import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.operator.sort.Cutoff;
 import dev.tenon.engine.internal.operator.sort.SortKey;
 import java.util.List;
@@ -22,6 +23,11 @@ public record SortNode(
     @Override
     public boolean mayBeNull(Expr value) {
         return input.mayBeNull(value);
+    }
+
+    /** Tells whether it restores the order of a join's inputs. */
+    boolean isByPosition() {
+        return keys.getFirst().value().equals(Expr.Input.position(Side.LEFT));
     }
 
     /** Returns the input itself if there are no keys. */

@@ -87,7 +87,7 @@ public final class Partitions implements AutoCloseable {
      * Returns a page that no other worker gets, or 0. No page is added meanwhile, so the compare-and-swap has no ABA
      * problem.
      */
-    long take(int partition) {
+    public long take(int partition) {
         long page;
         do {
             page = untakenPages.get(partition);

@@ -63,7 +63,7 @@ final class FilePieces implements Pieces {
         long offset = from == grid.start ? from : from - 1;
         ByteBuilder text = piece.text;
         piece.clear();
-        piece.number = block;
+        piece.number = from;
         if (from == to) {
             return;
         }

@@ -19,7 +19,7 @@ final class Piece implements AutoCloseable {
     /** The offset of the objects in the text. They run to its end. */
     long from;
 
-    /** Orders it among the input's pieces. */
+    /** About where in the input it starts, in bytes, which orders it among the other pieces. */
     long number;
 
     int sampleGroup;

@@ -37,7 +37,7 @@ final class StreamPieces implements Pieces {
     private final ObjectFramer framer = new ObjectFramer();
     private final Piece open;
     private long line = 1;
-    private long pieces;
+    private long handedBytes;
     private boolean ended;
 
     private StreamPieces(
@@ -140,7 +140,8 @@ final class StreamPieces implements Pieces {
         long rest = open.end() - boundary;
         long firstLine = line;
         piece.text.put(start, boundary - start);
-        piece.number = pieces++;
+        piece.number = handedBytes;
+        handedBytes += boundary - start;
         piece.firstLine = () -> firstLine;
         line += Piece.lineFeeds(start, boundary);
         Raw.copy(boundary, start, rest);

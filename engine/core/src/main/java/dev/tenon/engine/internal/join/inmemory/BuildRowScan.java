@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 public final class BuildRowScan {
     private BuildRowScan() {}
 
-    static Phase emit(OperatorContext context, Side side, Partitions rows, Supplier<Phase> then) {
+    public static Phase emit(OperatorContext context, Side side, Partitions rows, Supplier<Phase> then) {
         if (!context.join().tracksMatches(side)) {
             return then.get();
         }

@@ -2,13 +2,16 @@ package dev.tenon.engine.internal.join.inmemory;
 
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.operator.HashTableBuilder;
+import dev.tenon.engine.internal.operator.OperatorContext;
 import dev.tenon.engine.internal.operator.PhysicalJoin;
 import dev.tenon.engine.internal.partition.PartitionQueue;
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.JoinHashTable;
+import dev.tenon.hashing.internal.JoinIndex;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** One table over stored rows, which all workers build at once without a lock. Storing them first gives it its exact size. */
 public final class SharedTable {
@@ -29,6 +32,28 @@ public final class SharedTable {
                             .inserting(table, entries(task.reader(rows.layout()), queue, worker));
                 },
                 () -> then.apply(table));
+    }
+
+    /** Returns the phases that build an array or a flat table, or that go on {@code otherwise} as soon as a key repeats. */
+    public static Phase ofUniqueKeys(
+            OperatorContext context, Partitions rows, Function<JoinIndex, Phase> built, Supplier<Phase> otherwise) {
+        return DenseIndexBuilder.attempt(context, rows, built::apply, () -> {
+            TaskContext task = context.task();
+            JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
+            table.allocate(rows.totalRows(), false);
+            PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), context.workers());
+            return HashTableBuilder.attempt(
+                    table,
+                    () -> worker -> new HashTableBuilder(task)
+                            .inserting(table, entries(task.reader(rows.layout()), queue, worker)),
+                    () -> {
+                        if (table.seal()) {
+                            return built.apply(table);
+                        }
+                        table.close();
+                        return otherwise.get();
+                    });
+        });
     }
 
     private static HashTableBuilder.Entries entries(PageReader pages, PartitionQueue queue, int worker) {

@@ -1,0 +1,182 @@
+package dev.tenon.engine.internal.join.range;
+
+import dev.tenon.engine.internal.context.TaskContext;
+import dev.tenon.engine.internal.operator.HashTableBuilder;
+import dev.tenon.engine.internal.operator.OperatorContext;
+import dev.tenon.engine.internal.partition.PartitionQueue;
+import dev.tenon.engine.internal.rows.PageReader;
+import dev.tenon.engine.internal.rows.Partitions;
+import dev.tenon.engine.internal.scheduler.Phase;
+import dev.tenon.hashing.TableKind;
+import dev.tenon.hashing.internal.JoinHashTable;
+import dev.tenon.memory.internal.offheap.Block;
+import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.scan.Step;
+import dev.tenon.memory.internal.vector.PhysicalType;
+import dev.tenon.memory.internal.vector.Vector;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The phases that make a {@link RangeIndex} of stored rows: list, sort, copy into entries, describe each key's group, hash. */
+final class RangeIndexBuilder {
+    /** The most rows that an index can number. */
+    static final int MAX_ROWS = 1 << 30;
+
+    private static final int PIECE = 1 << 14;
+
+    private final OperatorContext context;
+    private final TaskContext task;
+    private final Search search;
+    private final Partitions rows;
+    private final Block sorted;
+
+    /** First the sort's second buffer, and then the groups. */
+    private final Block groups;
+
+    private final SortRecords records;
+    private final AtomicInteger recordCount = new AtomicInteger();
+    private final AtomicInteger groupCount = new AtomicInteger();
+
+    RangeIndexBuilder(OperatorContext context, Search search, Partitions rows) {
+        this.context = context;
+        this.task = context.task();
+        this.search = search;
+        this.rows = rows;
+        this.sorted = task.memory().allocate(rows.totalRows() * SortRecords.BYTES, "sorting");
+        this.groups = task.memory().allocate(rows.totalRows() * SortRecords.BYTES, "sorting");
+        this.records = new SortRecords(sorted.address(), groups.address());
+    }
+
+    /** Returns the most memory that an index takes for a row, also while it is built. */
+    static long maxBytesPerRow(Search search, TableKind table) {
+        long lasting = RangeIndex.GROUP_BYTES + (1L << RangeIndex.entryShift(search)) + Integer.BYTES;
+        // Size classes waste up to an eighth.
+        return lasting + lasting / 8 + JoinHashTable.maxBytesPerRow(table) * 3L / 4;
+    }
+
+    /** Builds an index of the rows that are not {@code leftOut}. It is freed with the context's memory. */
+    Phase build(@Nullable LongPredicate leftOut, Function<RangeIndex, Phase> then) {
+        PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), context.workers());
+        return new Phase(
+                "list index",
+                worker -> new Lister(worker, queue, leftOut),
+                () -> new ParallelSort(records, recordCount.get(), search, context.workers())
+                        .start(() -> layOut(then)));
+    }
+
+    private Phase layOut(Function<RangeIndex, Phase> then) {
+        int count = recordCount.get();
+        int shift = RangeIndex.entryShift(search);
+        JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
+        RangeIndex index = new RangeIndex(
+                table,
+                task.memory().allocate((count + 1L) << shift, "the index").address(),
+                shift,
+                task.memory()
+                        .allocate((count + 1L) * Integer.BYTES, "the index")
+                        .address());
+        Raw.putInt(index.slotAt(count), count);
+
+        AtomicInteger pieces = new AtomicInteger();
+        Supplier<Phase> grouping = () -> new Phase(
+                "group index",
+                _ -> new GroupWriter(index, search, records, count, pieces, groupCount),
+                () -> hash(index, table, then));
+        return Phase.inPieces("copy index", piece -> copy(index, piece * PIECE, count), grouping);
+    }
+
+    private boolean copy(RangeIndex index, long from, int count) {
+        int to = (int) Math.min(from + PIECE, count);
+        for (int entry = (int) Math.min(from, count); entry < to; entry++) {
+            index.put(entry, records.key(entry), records.row(entry));
+        }
+        if (search.end != null) {
+            int offset = search.end.keyOffset();
+            long flip = search.end.flip();
+            for (int entry = (int) Math.min(from, count); entry < to; entry++) {
+                index.putEnd(entry, Raw.getLong(index.row(entry) + offset) ^ flip);
+            }
+        }
+        return from < count;
+    }
+
+    private Phase hash(RangeIndex index, JoinHashTable table, Function<RangeIndex, Phase> then) {
+        sorted.close();
+        table.allocate(groupCount.get(), false);
+        return HashTableBuilder.build(
+                table,
+                task.metrics(),
+                () -> {
+                    AtomicLong taken = new AtomicLong();
+                    return _ -> new HashTableBuilder(task).inserting(table, (words, values) -> {
+                        long first = taken.getAndAdd(words.length);
+                        int count = Math.clamp(groupCount.get() - first, 0, words.length);
+                        for (int i = 0; i < count; i++) {
+                            values[i] = groups.address() + (first + i) * RangeIndex.GROUP_BYTES;
+                            words[i] = search.word(index.row(RangeIndex.first(values[i])));
+                        }
+                        return count > 0 ? count : HashTableBuilder.Entries.END;
+                    });
+                },
+                () -> then.apply(index));
+    }
+
+    /** Writes a record for each row that can match. */
+    private final class Lister implements Phase.Task {
+        private final int worker;
+        private final PartitionQueue queue;
+        private final @Nullable LongPredicate leftOut;
+        private final PageReader reader = task.reader(search.layout);
+        private final long[] addresses = task.longs();
+        private final int[] nullable = search.nullableColumns(search.build());
+        private final Vector column = task.chunk(List.of(PhysicalType.WORD)).vectors[0];
+
+        Lister(int worker, PartitionQueue queue, @Nullable LongPredicate leftOut) {
+            this.worker = worker;
+            this.queue = queue;
+            this.leftOut = leftOut;
+        }
+
+        @Override
+        public Step step() {
+            int count = reader.next(addresses);
+            if (count == 0) {
+                return queue.advance(worker, reader) ? Step.WORKED : Step.DONE;
+            }
+            for (int place : nullable) {
+                search.layout.read(place, addresses, count, column);
+                count = column.hasNulls ? drop(count, i -> column.nulls[i]) : count;
+            }
+            if (leftOut != null) {
+                count = drop(count, i -> leftOut.test(addresses[i]));
+            }
+
+            int first = recordCount.getAndAdd(count);
+            for (int i = 0; i < count; i++) {
+                long row = addresses[i];
+                SortRecords.put(
+                        SortRecords.at(records.records(), first + i),
+                        search.hash(search.word(row)),
+                        search.key(row),
+                        row);
+            }
+            return Step.WORKED;
+        }
+
+        private int drop(int count, IntPredicate dropped) {
+            int kept = 0;
+            for (int i = 0; i < count; i++) {
+                if (!dropped.test(i)) {
+                    addresses[kept++] = addresses[i];
+                }
+            }
+            return kept;
+        }
+    }
+}
