@@ -112,7 +112,7 @@ final class MatchOptions {
     void check() {
         if (keys.isEmpty() && conditions.isEmpty() && pick.asOf == null && type != Type.CROSS) {
             throw new UsageException(
-                    "say which rows match with --on, --condition or --asof, or pair all with --type cross");
+                    "missing required option: '--on'; or say which rows match with --condition or --asof, or pair all with --type cross");
         }
         if (indicator != null && indicator.isBlank()) {
             throw new UsageException("--indicator: the name is empty");

@@ -77,7 +77,7 @@ public final class TableOutput implements Output {
             private final long[] chunkBytes = new long[schema.size()];
             private long written;
 
-            /** What the last morsel came to, which the next is likely to match. */
+            // What the last morsel came to, which the next is likely to match.
             private long expected;
 
             private @Nullable Slice slice;

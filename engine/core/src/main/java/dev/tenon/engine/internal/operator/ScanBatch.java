@@ -46,6 +46,7 @@ final class ScanBatch {
         Arrays.fill(loaded, lazy == null);
         Step step = lazy == null ? reader.read(read) : lazy.advance(read);
         chunk.size = read.size;
+        chunk.upcoming = read.upcoming;
         if (positions != null && step == Step.WORKED && chunk.size > 0) {
             positions.number(reader, chunk.size);
             loaded[loaded.length - 1] = true;

@@ -28,7 +28,7 @@ final class Bands {
     /** {@code minuend - subtrahend}, in steps of {@code unit}. It may be up to {@code error} from the true difference. */
     private record Difference(Expr minuend, Expr subtrahend, double unit, double error, boolean mayBeNan) {
         Difference negated() {
-            return new Difference(subtrahend, minuend, unit, error, mayBeNan);
+            return new Difference(/* minuend= */ subtrahend, /* subtrahend= */ minuend, unit, error, mayBeNan);
         }
     }
 
@@ -89,7 +89,9 @@ final class Bands {
             difference =
                     seconds == 0 ? null : new Difference(operands.getLast(), operands.get(1), seconds, seconds, false);
         }
-        return Stream.ofNullable(difference).filter(each -> Predicates.bySide(each.minuend, each.subtrahend) != null);
+        return difference == null || Predicates.bySide(difference.minuend, difference.subtrahend) == null
+                ? Stream.empty()
+                : Stream.of(difference);
     }
 
     private static IndexPlan.Inequality inequality(Band band, Side build) {

@@ -53,7 +53,7 @@ final class RowTableBuilder {
             OperatorContext context, Partitions rows, Function<RowTable, Phase> built, Supplier<Phase> otherwise) {
         // A join that spills has counted on the memory of a plain table.
         if (context.join().options().hashing().table() != TableKind.AUTO
-                || context.plan().method() == null
+                || (context.plan().method() == null && context.join().index() == null)
                 || context.plan().expectsDuplicates()
                 || !InMemoryMethod.suitsRowTable(
                         rows.layout(),

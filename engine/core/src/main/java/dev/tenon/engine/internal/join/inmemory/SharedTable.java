@@ -10,6 +10,7 @@ import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.JoinHashTable;
 import dev.tenon.hashing.internal.JoinIndex;
+import dev.tenon.hashing.internal.RowTableReader;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -34,10 +35,16 @@ public final class SharedTable {
                 () -> then.apply(table));
     }
 
-    /** Returns the phases that build an array or a flat table, or that go on {@code otherwise} as soon as a key repeats. */
+    /**
+     * Returns the phases that build the fastest table for unique keys, or that go on {@code otherwise} as soon as a key repeats. Each
+     * worker asks the built supplier for its own way into the table.
+     */
     public static Phase ofUniqueKeys(
-            OperatorContext context, Partitions rows, Function<JoinIndex, Phase> built, Supplier<Phase> otherwise) {
-        return DenseIndexBuilder.attempt(context, rows, built::apply, () -> {
+            OperatorContext context,
+            Partitions rows,
+            Function<Supplier<JoinIndex>, Phase> built,
+            Supplier<Phase> otherwise) {
+        Supplier<Phase> flat = () -> {
             TaskContext task = context.task();
             JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
             table.allocate(rows.totalRows(), false);
@@ -48,12 +55,24 @@ public final class SharedTable {
                             .inserting(table, entries(task.reader(rows.layout()), queue, worker)),
                     () -> {
                         if (table.seal()) {
-                            return built.apply(table);
+                            return built.apply(() -> table);
                         }
                         table.close();
                         return otherwise.get();
                     });
-        });
+        };
+        return DenseIndexBuilder.attempt(
+                context,
+                rows,
+                index -> built.apply(() -> index),
+                () -> RowTableBuilder.attempt(
+                        context,
+                        rows,
+                        table -> built.apply(() -> new RowTableReader(
+                                table,
+                                context.task().memory(),
+                                context.task().memoryPlan().chunkRows())),
+                        flat));
     }
 
     private static HashTableBuilder.Entries entries(PageReader pages, PartitionQueue queue, int worker) {

@@ -63,6 +63,7 @@ final class IndexCursors implements Candidates {
     @Override
     public void start(KeyedRows batch, long @Nullable [] settled) {
         probe = batch.columns;
+        state.upcoming = probe.upcoming;
         index.table().find(search.words(batch), batch.size(), state);
         count = search.listFound(state, probe, settled, rows, addresses);
         firstOpen = 0;

@@ -95,7 +95,7 @@ public final class IndexJoin {
                 context,
                 rows,
                 table -> {
-                    indexes.put(first, () -> new UniqueLookup(first, table, context.task()));
+                    indexes.put(first, () -> new UniqueLookup(first, table.get(), context.task()));
                     return then.get();
                 },
                 () -> sortNext(rows, then));

@@ -25,6 +25,7 @@ final class UniqueLookup implements Candidates {
 
     @Override
     public void start(KeyedRows batch, long @Nullable [] settled) {
+        state.upcoming = batch.columns.upcoming;
         table.find(batch.words, batch.size(), state);
         probe = batch.columns;
     }
