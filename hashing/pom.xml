@@ -47,8 +47,7 @@
             <configuration>
               <argLine>${tenon.jvm.flags} -Dtenon.accelerator=true</argLine>
               <includes>
-                <include>FlagsTest</include>
-                <include>*TableTest</include>
+                <include>*Test</include>
               </includes>
               <reportNameSuffix>simd-unchecked</reportNameSuffix>
             </configuration>

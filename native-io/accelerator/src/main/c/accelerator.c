@@ -24,14 +24,13 @@ typedef struct {
     word position, limit, rows, unused;
 } cursor;
 
-/* Two ranges that the caller reads for its next batch, with a word for each row. They may be anything: a prefetch never faults. */
+/* Two ranges that the caller reads for its next batch, with a word for each row. A prefetch never faults. */
 typedef struct {
     const word *first, *second;
 } upcoming;
 
 static inline void prefetch_upcoming(upcoming next, long row) {
-    __builtin_prefetch(next.first + row);
-    __builtin_prefetch(next.second + row);
+    if (next.first) __builtin_prefetch(next.first + row), __builtin_prefetch(next.second + row);
 }
 
 long tenon_is_supported(void) {
@@ -97,6 +96,34 @@ AVX2 long tenon_search_lines(const word *words, const word **homes, word *values
         search_line(homes[i], words[i], &values[i], &found[i]);
     }
     return list_zeros(found, count, missed);
+}
+
+/* Lists the words whose bits are set, of a bitmap that starts at min. Its bit at range, below 2^31, is clear. */
+AVX2 long tenon_test_bits(const word *words, int32_t *rows, const int *bits, const upcoming *next, void *unused,
+        void *unused_too, long count, word min, word range) {
+    const __m256i sign = _mm256_set1_epi64x(INT64_MIN), least = _mm256_set1_epi64x(min), end = _mm256_set1_epi64x(range);
+    long listed = 0, i = 0;
+    for (; i + 64 <= count; i += 64) {
+        word set = 0;
+#pragma GCC unroll 8
+        for (int at = 0; at < 64; at += LINE_WORDS) {
+            prefetch_upcoming(*next, i + at);
+            __m256i halves[2];
+            for (int half = 0; half < 2; half++) {
+                __m256i offsets = _mm256_loadu_si256((const __m256i *)(words + i + at) + half) - least;
+                halves[half] = _mm256_blendv_epi8(end, offsets, (end ^ sign) > (offsets ^ sign));
+            }
+            __m256i offsets = _mm256_permute4x64_epi64((__m256i)_mm256_shuffle_ps((__m256)halves[0], (__m256)halves[1], 0x88), 0xD8);
+            __m256i cells = _mm256_i32gather_epi32(bits, _mm256_srli_epi32(offsets, 5), 4);
+            set |= (word)_mm256_movemask_ps((__m256)_mm256_sllv_epi32(cells, ~offsets & _mm256_set1_epi32(31))) << at;
+        }
+        for (; set; set &= set - 1) rows[listed++] = i + _tzcnt_u64(set);
+    }
+    for (; i < count; i++) {
+        word offset = words[i] - min < range ? words[i] - min : range;
+        rows[listed] = i, listed += bits[offset / 32] >> offset % 32 & 1;
+    }
+    return listed;
 }
 
 /* As SlotFetch.Slots in Java. */

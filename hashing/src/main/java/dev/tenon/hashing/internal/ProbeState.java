@@ -20,7 +20,7 @@ public final class ProbeState {
     public final long[] values;
 
     /** What a lookup may prefetch on the side. */
-    public Upcoming upcoming = new Upcoming();
+    public Upcoming upcoming = Upcoming.NONE;
 
     /** Where each word is being looked for. In a linked table, afterwards, the next node of each open chain. */
     final long[] places;

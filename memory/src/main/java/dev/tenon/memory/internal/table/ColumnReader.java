@@ -183,7 +183,7 @@ public final class ColumnReader {
         }
     }
 
-    private static boolean holdsInts(DataType type) {
+    static boolean holdsInts(DataType type) {
         return type.bitWidth() == Integer.SIZE && type.kind() != DataType.Kind.FLOAT;
     }
 

@@ -51,7 +51,14 @@ public final class ColumnWriter {
             MemorySegment.copy(low, 0, values, JAVA_LONG_UNALIGNED, row * Long.BYTES, count);
             return;
         }
-        long[] high = vector.lanes[vector.lanes.length - 1];
+        if (ColumnReader.holdsInts(type)) {
+    MemorySegment ints = values.asSlice(row * Integer.BYTES, (long) count * Integer.BYTES);
+    for (int i = 0; i < count; i++) {
+        ints.setAtIndex(JAVA_INT_UNALIGNED, i, (int) low[i]);
+    }
+    return;
+}
+long[] high = vector.lanes[vector.lanes.length - 1];
         for (int i = 0; i < count; i++) {
             put(type, values, row + i, low[i], high[i]);
         }

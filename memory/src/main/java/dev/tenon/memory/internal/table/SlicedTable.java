@@ -31,7 +31,8 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
     /** The first row of each slice, then the row count. */
     private final long[] starts;
 
-    private final Runnable free;
+    private final boolean[] nullable;
+private final Runnable free;
 
     private final String name;
 
@@ -53,7 +54,13 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
             starts[slice + 1] =
                     starts[slice] + this.slices.get(slice).getFirst().rowCount();
         }
-        this.free = free;
+        this.nullable = new boolean[schema.size()];
+for (List<Column> slice : this.slices) {
+    for (int column = 0; column < nullable.length; column++) {
+        nullable[column] |= slice.get(column).validity() != null;
+    }
+}
+this.free = free;
     }
 
     @Override
@@ -124,7 +131,7 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
 
     @Override
     public boolean mayHoldNull(int column) {
-        return slices.stream().anyMatch(slice -> slice.get(column).validity() != null);
+        return nullable[column];
     }
 
     @Override

@@ -23,6 +23,7 @@ public final class TableReader {
     private int slice;
     private long offset;
     private int batchRows;
+private Upcoming upcoming = new Upcoming();
 
     public TableReader(ScanRequest request) {
         this(request, false);
@@ -52,14 +53,8 @@ public final class TableReader {
         }
         firstRowNumber = base + from;
         into.size = batchRows;
-        for (int place = 0, range = 0; place < scratches.length && range < Upcoming.RANGES; place++) {
-            int index = request.columns().get(place);
-            if (index >= 0 && table.column(slice, index).type().bitWidth() >= Integer.SIZE) {
-                Column column = table.column(slice, index);
-                into.upcoming.addresses[range++] = column.values().address()
-                        + (offset + batchRows) * column.type().bitWidth() / Byte.SIZE;
-            }
-        }
+        upcoming = into.upcoming;
+upcoming.clear();
     }
 
     /** Reads at least one row: the one at {@code from}, and those at a fixed distance after it in its slice. */
@@ -110,6 +105,10 @@ public final class TableReader {
                 ColumnReader.readVariable(column, offset, batchRows, into, scratches[place]);
             } else {
                 ColumnReader.readFixed(column, offset, batchRows, into);
+if (column.values().isNative() && column.type().bitWidth() >= Integer.SIZE) {
+    upcoming.add(column.values().address() + (offset + batchRows) * column.type().bitWidth() / Byte.SIZE);
+    into.upcoming = upcoming;
+}
             }
         }
         if (rows != null) {

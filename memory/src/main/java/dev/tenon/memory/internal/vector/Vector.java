@@ -19,6 +19,9 @@ public final class Vector {
     public final boolean[] nulls;
     public boolean hasNulls;
 
+/** That of the chunk which it was read into. */
+public Upcoming upcoming = Upcoming.NONE;
+
     public Vector(PhysicalType physicalType, int capacity) {
         this.physicalType = physicalType;
         this.lanes = new long[physicalType.lanes][];

@@ -344,6 +344,7 @@ public final class ScanOperator implements KeyedRowSource {
         private void addKeyFilter(KeyFilter filter) {
             ProbeState state = task.probeState();
             filterState = state;
+state.upcoming = batch.chunk.upcoming;
             conditions.add(
                     into -> {
                         int tested = batch.chunk.size;

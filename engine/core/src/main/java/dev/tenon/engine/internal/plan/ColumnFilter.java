@@ -79,7 +79,8 @@ public record ColumnFilter(KeyFilterBuilder.Built built, Type of, double passing
         ProbeState state = new ProbeState(environment.capacity());
         Vector values = operands[0];
         return (count, into) -> {
-            int passed = built.filter().test(encoder.encode(operands, count), count, state);
+            state.upcoming = values.upcoming;
+int passed = built.filter().test(encoder.encode(operands, count), count, state);
             if (!values.hasNulls) {
                 System.arraycopy(state.rows, 0, into, 0, passed);
                 return passed;
