@@ -23,6 +23,11 @@ final class BucketedTable extends JoinHashTable {
     }
 
     @Override
+    public void compact() {
+        crowding = 1.6;
+    }
+
+    @Override
     long spareBuckets(long rows) {
         return 0;
     }

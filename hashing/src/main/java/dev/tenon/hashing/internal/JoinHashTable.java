@@ -50,6 +50,9 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
     long spareStart;
     long spareEnd;
 
+    /** How many times as many rows a linked table has for each bucket. */
+    double crowding = 1;
+
     private final ScratchBuffer memory;
     private final long cacheBytes;
     private final AtomicLong inserted = new AtomicLong();
@@ -80,6 +83,17 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
     public static int maxBytesPerRow(TableKind kind) {
         return kind == TableKind.CHAINED ? 72 : 54;
     }
+
+    /** Returns the most that a {@linkplain #compact compact} table takes for a row. */
+    public static int maxCompactBytesPerRow(TableKind kind) {
+        return kind == TableKind.BUCKETED ? 41 : maxBytesPerRow(kind);
+    }
+
+    /**
+     * Has the table, if it is linked, pay for its nodes with fewer buckets. Duplicates need none of their own, so it gets crowded
+     * only where there are few of them.
+     */
+    public void compact() {}
 
     /** Returns how many spare buckets a table of that many rows needs. */
     abstract long spareBuckets(long rows);
@@ -212,7 +226,7 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
     }
 
     private long homeBuckets(long rows) {
-        return (long) (rows / keysPerBucket) + 1;
+        return (long) (rows / (linked || sawDuplicate ? keysPerBucket * crowding : keysPerBucket)) + 1;
     }
 
     private long nodes() {

@@ -32,7 +32,9 @@ class KeyBitmapTest {
                 int passed = bitmap.test(words, words.length, state);
 
                 assertThat(Arrays.copyOf(state.rows, passed))
-                        .isEqualTo(IntStream.range(0, range).filter(row -> expected.contains(words[row])).toArray());
+                        .isEqualTo(IntStream.range(0, range)
+                                .filter(row -> expected.contains(words[row]))
+                                .toArray());
             }
         }
     }

@@ -16,6 +16,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -32,6 +33,28 @@ class WriteTest extends Harness {
         assertThat(write(CSV.nullText("NA"), textColumns("a", "b,\"", "\uFEFF"), chunk))
                 .isEqualTo(
                         "a,\"b,\"\"\",\"\uFEFF\"\n01001, é ,\n\"a,b\",\"5\"\"\",\"\"\n\"12345678\n\",\"\r\",12345678\n");
+    }
+
+    /** After many chunks the writer guesses that nothing needs quotes. Each kind of cell that does comes first after such a stretch. */
+    @Test
+    void aCellThatNeedsQuotesGetsThemAfterManyThatDoNot() {
+        String plain = "a cell that is longer than a vector of 32 bytes";
+        List<Chunk> chunks = new ArrayList<>();
+        StringBuilder expected = new StringBuilder();
+        for (String special : List.of(",", "\"", "\n", "\r", "", plain + ",", "," + plain)) {
+            for (int chunk = 0; chunk < 70; chunk++) {
+                chunks.add(chunkOf(List.of(cells(plain, null), cells("x", "y"))));
+                expected.append(plain).append(",\nx,y\n");
+            }
+            chunks.add(chunkOf(List.of(cells("x", plain), cells("y", special))));
+            expected.append("x,")
+                    .append(plain)
+                    .append("\ny,\"")
+                    .append(special.replace("\"", "\"\""))
+                    .append("\"\n");
+        }
+        assertThat(write(CSV.header(false), textColumns("a", "b"), chunks.toArray(Chunk[]::new)))
+                .isEqualTo(expected.toString());
     }
 
     @Test

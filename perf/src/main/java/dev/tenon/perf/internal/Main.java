@@ -9,7 +9,6 @@ import dev.tenon.perf.internal.early.EarlyCommand;
 import dev.tenon.perf.internal.files.BoundedCommand;
 import dev.tenon.perf.internal.files.FilesCommand;
 import dev.tenon.perf.internal.kernel.KernelCommand;
-import dev.tenon.perf.internal.kernel.ScalingCommand;
 import dev.tenon.perf.internal.kernel.Workload;
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.micro.MicroCommand;
@@ -20,10 +19,12 @@ import dev.tenon.perf.internal.papers.PapersCommand;
 import dev.tenon.perf.internal.profile.Profiler;
 import dev.tenon.perf.internal.spill.SpillCommand;
 import dev.tenon.perf.internal.stress.StressCommand;
+import dev.tenon.perf.internal.suite.ColdCommand;
 import dev.tenon.perf.internal.suite.EverydayCommand;
 import dev.tenon.perf.internal.suite.EverydayWorkload;
 import dev.tenon.perf.internal.suite.H2oCommand;
 import dev.tenon.perf.internal.suite.PlanningCommand;
+import dev.tenon.perf.internal.suite.ScalingCommand;
 import dev.tenon.perf.internal.suite.SsbCommand;
 import dev.tenon.perf.internal.suite.TemporalCommand;
 import dev.tenon.perf.internal.suite.TemporalWorkload;
@@ -51,6 +52,7 @@ import picocli.CommandLine.TypeConversionException;
             SsbCommand.class,
             PlanningCommand.class,
             ScalingCommand.class,
+            ColdCommand.class,
             SpillCommand.class,
             EarlyCommand.class,
             OnlineCommand.class,

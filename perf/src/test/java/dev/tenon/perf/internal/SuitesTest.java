@@ -30,6 +30,20 @@ class SuitesTest {
     }
 
     @Test
+    void scalingAndColdTimeEverydayJoinsToo(@TempDir Path folder) {
+        String options = " --workload star --scale 0.005 --runs 1 --json --data " + folder;
+        assertThat(Call.succeeding("scaling --counts 1,2" + options).json())
+                .hasSize(2)
+                .first()
+                .asString()
+                .contains("\"workload\":\"star\"", "\"speedup\":1");
+        assertThat(Call.succeeding("cold --kernel medium" + options).json())
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("\"first_s\":", "\"warm_s\":"),
+                        kernel -> assertThat(kernel).contains("\"after_s\":", "\"alone_s\":"));
+    }
+
+    @Test
     void everydayGoesOnWithoutPolarsAndKeepsItsTables(@TempDir Path folder) throws IOException {
         String command =
                 "everyday --scale 0.001 --runs 1 --json --python " + folder.resolve("none") + " --data " + folder;

@@ -52,13 +52,13 @@ public final class ColumnWriter {
             return;
         }
         if (ColumnReader.holdsInts(type)) {
-    MemorySegment ints = values.asSlice(row * Integer.BYTES, (long) count * Integer.BYTES);
-    for (int i = 0; i < count; i++) {
-        ints.setAtIndex(JAVA_INT_UNALIGNED, i, (int) low[i]);
-    }
-    return;
-}
-long[] high = vector.lanes[vector.lanes.length - 1];
+            MemorySegment ints = values.asSlice(row * Integer.BYTES, (long) count * Integer.BYTES);
+            for (int i = 0; i < count; i++) {
+                ints.setAtIndex(JAVA_INT_UNALIGNED, i, (int) low[i]);
+            }
+            return;
+        }
+        long[] high = vector.lanes[vector.lanes.length - 1];
         for (int i = 0; i < count; i++) {
             put(type, values, row + i, low[i], high[i]);
         }

@@ -32,7 +32,7 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
     private final long[] starts;
 
     private final boolean[] nullable;
-private final Runnable free;
+    private final Runnable free;
 
     private final String name;
 
@@ -55,12 +55,12 @@ private final Runnable free;
                     starts[slice] + this.slices.get(slice).getFirst().rowCount();
         }
         this.nullable = new boolean[schema.size()];
-for (List<Column> slice : this.slices) {
-    for (int column = 0; column < nullable.length; column++) {
-        nullable[column] |= slice.get(column).validity() != null;
-    }
-}
-this.free = free;
+        for (List<Column> slice : this.slices) {
+            for (int column = 0; column < nullable.length; column++) {
+                nullable[column] |= slice.get(column).validity() != null;
+            }
+        }
+        this.free = free;
     }
 
     @Override

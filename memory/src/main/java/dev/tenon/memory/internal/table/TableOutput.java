@@ -163,9 +163,9 @@ public final class TableOutput implements Output {
                         slabs,
                         bits == 0 ? chunks * chunkBytes[column] + Long.BYTES : ColumnWriter.bytesFor(capacity, bits));
                 offsets[column] = take(slabs, bits == 0 ? (capacity + 1) * Long.BYTES : 0);
-if (bits == 0) {
-    Raw.putLong(offsets[column].address(), 0);
-}
+                if (bits == 0) {
+                    Raw.putLong(offsets[column].address(), 0);
+                }
                 validity[column] = take(slabs, field.nullable() ? ColumnWriter.bytesFor(capacity, 1) : 0)
                         .fill((byte) -1);
             }

@@ -23,7 +23,7 @@ public final class TableReader {
     private int slice;
     private long offset;
     private int batchRows;
-private Upcoming upcoming = new Upcoming();
+    private Upcoming upcoming = new Upcoming();
 
     public TableReader(ScanRequest request) {
         this(request, false);
@@ -54,7 +54,7 @@ private Upcoming upcoming = new Upcoming();
         firstRowNumber = base + from;
         into.size = batchRows;
         upcoming = into.upcoming;
-upcoming.clear();
+        upcoming.clear();
     }
 
     /** Reads at least one row: the one at {@code from}, and those at a fixed distance after it in its slice. */
@@ -105,10 +105,11 @@ upcoming.clear();
                 ColumnReader.readVariable(column, offset, batchRows, into, scratches[place]);
             } else {
                 ColumnReader.readFixed(column, offset, batchRows, into);
-if (column.values().isNative() && column.type().bitWidth() >= Integer.SIZE) {
-    upcoming.add(column.values().address() + (offset + batchRows) * column.type().bitWidth() / Byte.SIZE);
-    into.upcoming = upcoming;
-}
+                if (column.values().isNative() && column.type().bitWidth() >= Integer.SIZE) {
+                    upcoming.add(column.values().address()
+                            + (offset + batchRows) * column.type().bitWidth() / Byte.SIZE);
+                    into.upcoming = upcoming;
+                }
             }
         }
         if (rows != null) {

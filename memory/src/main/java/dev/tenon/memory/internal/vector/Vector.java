@@ -19,8 +19,8 @@ public final class Vector {
     public final boolean[] nulls;
     public boolean hasNulls;
 
-/** That of the chunk which it was read into. */
-public Upcoming upcoming = Upcoming.NONE;
+    /** That of the chunk which it was read into. */
+    public Upcoming upcoming = Upcoming.NONE;
 
     public Vector(PhysicalType physicalType, int capacity) {
         this.physicalType = physicalType;

@@ -20,6 +20,13 @@ public final class Accelerator {
         return ALLOWED && NativeLibrary.INSTANCE.obstacle() == null;
     }
 
+    /** Counts rows that are about to come, so that a large join does not start on the Java path and have that compiled too. */
+    public static void expect(long rows) {
+        if (rows > rowsUntilLoading) {
+            rowsUntilLoading = 0;
+        }
+    }
+
     /** Tells whether to give the routines a batch of that many rows. */
     public static boolean takes(int rows) {
         if (rowsUntilLoading > 0) {

@@ -27,6 +27,16 @@ public final class BitTest {
         Objects.checkFromIndexSize(0, count, Math.min(words.length, rows.length));
         Raw.covering(bits, (range / Integer.SIZE + 1) * Integer.BYTES);
         return (int) NativeLibrary.call(
-                ROUTINE, ofArray(words), ofArray(rows), ofAddress(bits), ofArray(next.addresses), NULL, NULL, count, min, range, 0);
+                ROUTINE,
+                ofArray(words),
+                ofArray(rows),
+                ofAddress(bits),
+                ofArray(next.addresses),
+                NULL,
+                NULL,
+                count,
+                min,
+                range,
+                0);
     }
 }

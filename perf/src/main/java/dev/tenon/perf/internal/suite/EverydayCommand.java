@@ -14,12 +14,8 @@ import dev.tenon.perf.internal.peer.Polars;
 import dev.tenon.perf.internal.peer.ScratchFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,42 +50,34 @@ public final class EverydayCommand extends Suite {
                 started -> out().println(Polars.NAME + " " + started.version() + ", the faster of its engines"),
                 () -> err().println("tenon-perf: skipping Polars, which " + python + " cannot import. Install it with"
                         + " 'micromamba create -p DIR -c conda-forge polars', and pass --python DIR/bin/python"));
-        Map<String, Table> tables = new HashMap<>();
-        Function<String, Table> load = name -> {
-            Path file = cache.file("everyday", runner.scale, name, path -> {
-                // One thread writes the rows in the order in which they are generated.
-                try (DuckDb generator = new DuckDb(1)) {
-                    generator.write(EverydayTables.query(name, runner.scale), path);
-                }
-            });
-            duckDb.loadParquet(name, file);
-            polars.ifPresent(peer -> peer.loadParquet(name, file));
-            return engine.load(Parquet.standard().read(file));
-        };
+        workloads.stream()
+                .flatMap(workload -> workload.tables.stream())
+                .distinct()
+                .forEach(name -> {
+                    Path file = EverydayInputs.file(cache, runner.scale, name);
+                    duckDb.loadParquet(name, file);
+                    polars.ifPresent(peer -> peer.loadParquet(name, file));
+                });
+        EverydayInputs inputs = new EverydayInputs(cache, runner.scale, engine);
         return workloads.stream()
-                .map(workload -> query(
-                        workload,
-                        workload.tables.stream()
-                                .map(name -> tables.computeIfAbsent(name, load))
-                                .toList(),
-                        engine,
-                        duckDb,
-                        polars))
+                .map(workload -> query(workload, inputs, engine, duckDb, polars))
                 .toList();
     }
 
     private static Query query(
-            EverydayWorkload workload, List<Table> inputs, JoinEngine engine, DuckDb duckDb, Optional<Polars> polars) {
-        JoinMonitor monitor = new JoinMonitor();
-        Supplier<Table> tenon = () -> workload.run(engine, inputs, monitor);
+            EverydayWorkload workload,
+            EverydayInputs inputs,
+            JoinEngine engine,
+            DuckDb duckDb,
+            Optional<Polars> polars) {
         List<Contender> contenders = new ArrayList<>(List.of(
-                new Contender(TENON, counting(tenon), monitor::statistics),
+                inputs.contender(workload, engine),
                 new Contender(DuckDb.NAME, () -> duckDb.materialise(workload.sql))));
         polars.ifPresent(peer -> Polars.ENGINES.forEach(
                 name -> contenders.add(new Contender(Polars.NAME, () -> peer.materialise(workload.sql, name)))));
         return new Query(Spelling.of(workload), contenders, () -> {
             Answer expected = duckDb.checksum(workload.sql);
-            try (Table result = tenon.get()) {
+            try (Table result = workload.run(engine, inputs.of(workload), new JoinMonitor())) {
                 Checksum.of(result).require(expected, TENON);
             }
             polars.ifPresent(peer -> Polars.ENGINES.forEach(

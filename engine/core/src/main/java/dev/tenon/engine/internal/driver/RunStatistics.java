@@ -15,6 +15,7 @@ import dev.tenon.engine.internal.plan.ExplainedPlan;
 import dev.tenon.engine.internal.plan.OperatorProfile;
 import dev.tenon.engine.internal.plan.Pipeline;
 import dev.tenon.engine.internal.plan.PlanPrinter;
+import dev.tenon.engine.internal.scheduler.WorkerTimes;
 import dev.tenon.spill.internal.SpillStore;
 import java.time.Duration;
 import java.util.Collections;
@@ -126,6 +127,13 @@ public final class RunStatistics implements JoinStatistics, RunControl.Run {
                 runtime.get() instanceof JoinRuntime join ? join.plan() : null,
                 task.memoryPlan().workers(),
                 profile());
+    }
+
+    /** Adds up this run and those before it. A nested run's steps are part of this one's. */
+    public WorkerTimes workerTimes() {
+        return earlier.runs.stream()
+                .map(RunStatistics::workerTimes)
+                .reduce(task.job().timer().workerTimes(), WorkerTimes::plus);
     }
 
     /** Returns what the last operator has done so far, and through it all others. */

@@ -2,6 +2,7 @@ package dev.tenon.engine.internal.operator;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.engine.internal.context.Counter;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.expr.Expr;
@@ -96,6 +97,7 @@ public final class ScanOperator implements KeyedRowSource {
                 .toList();
         this.outputs = outputs;
         this.readers = task.perWorker(KeyReader::new);
+        Accelerator.expect(input.source().estimatedRows());
     }
 
     /** Opens a side's source. The job closes it, unless someone does so sooner. */
@@ -344,7 +346,7 @@ public final class ScanOperator implements KeyedRowSource {
         private void addKeyFilter(KeyFilter filter) {
             ProbeState state = task.probeState();
             filterState = state;
-state.upcoming = batch.chunk.upcoming;
+            state.upcoming = batch.chunk.upcoming;
             conditions.add(
                     into -> {
                         int tested = batch.chunk.size;

@@ -80,7 +80,7 @@ public record ColumnFilter(KeyFilterBuilder.Built built, Type of, double passing
         Vector values = operands[0];
         return (count, into) -> {
             state.upcoming = values.upcoming;
-int passed = built.filter().test(encoder.encode(operands, count), count, state);
+            int passed = built.filter().test(encoder.encode(operands, count), count, state);
             if (!values.hasNulls) {
                 System.arraycopy(state.rows, 0, into, 0, passed);
                 return passed;

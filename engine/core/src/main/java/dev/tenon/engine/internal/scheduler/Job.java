@@ -5,6 +5,7 @@ import dev.tenon.memory.internal.offheap.Lifetime;
 import dev.tenon.memory.internal.platform.EngineThreads;
 import dev.tenon.memory.internal.scan.Interruption;
 import dev.tenon.memory.internal.scan.Step;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -39,6 +40,10 @@ public final class Job {
     private final Runnable wake;
     private final EngineThreads threads;
     private final JobTimer timer = new JobTimer();
+
+    /** Each worker's time in the steps of this phase. A worker's claim guards its own. */
+    private final long[] busyNs;
+
     private final AtomicIntegerArray workerStates;
     private final AtomicInteger unfinished = new AtomicInteger();
     private final Deque<AutoCloseable> resources = new ConcurrentLinkedDeque<>();
@@ -59,6 +64,7 @@ public final class Job {
     public Job(int workers, Runnable wake, EngineThreads threads) {
         this.threads = threads;
         this.workers = workers;
+        this.busyNs = new long[workers];
         this.wake = wake;
 
         this.tasks = new PerWorker<>(workers, phase.tasks());
@@ -191,6 +197,7 @@ public final class Job {
         if (workerStates.get(worker) != FREE || !workerStates.compareAndSet(worker, FREE, TAKEN)) {
             return false;
         }
+        long startNs = workers > 1 ? System.nanoTime() : 0;
         Phase.Task task = tasks.get(worker);
         Step step = Step.BLOCKED;
         int taken = 0;
@@ -198,9 +205,11 @@ public final class Job {
             taken++;
         }
         stepsTaken.add(taken);
+        busyNs[worker] += workers > 1 && (taken > 0 || step == Step.DONE) ? System.nanoTime() - startNs : 0;
         workerStates.set(worker, step == Step.DONE ? DONE : FREE);
         if (step == Step.DONE && unfinished.decrementAndGet() == 0 && !lifetime.hasEnded()) {
-            timer.addPhase(phase.name(), System.nanoTime() - phaseStartNs);
+            timer.addPhase(phase.name(), System.nanoTime() - phaseStartNs, busyNs);
+            Arrays.fill(busyNs, 0);
             endEvent.run();
             begin(phase.next().get());
         }

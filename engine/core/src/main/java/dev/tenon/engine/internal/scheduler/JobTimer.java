@@ -11,6 +11,7 @@ public final class JobTimer {
 
     private final long startNs = System.nanoTime();
     private final Map<String, Duration> phases = new LinkedHashMap<>();
+    private WorkerTimes workerTimes = WorkerTimes.NONE;
     private volatile long totalNs = RUNNING;
 
     public Duration elapsed() {
@@ -21,7 +22,12 @@ public final class JobTimer {
         return Collections.unmodifiableMap(new LinkedHashMap<>(phases));
     }
 
-    synchronized void addPhase(String name, long nanos) {
+    public synchronized WorkerTimes workerTimes() {
+        return workerTimes;
+    }
+
+    synchronized void addPhase(String name, long nanos, long[] busyNs) {
+        workerTimes = workerTimes.plus(WorkerTimes.ofPhase(nanos, busyNs));
         phases.merge(name, Duration.ofNanos(nanos), Duration::plus);
     }
 

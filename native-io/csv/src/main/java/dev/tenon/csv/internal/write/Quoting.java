@@ -72,6 +72,11 @@ final class Quoting {
         return end;
     }
 
+    /** It needs SIMD. */
+    long countSpecials(long from, long to) {
+        return SimdSpecials.count(from, to, quote, separator);
+    }
+
     long putQuote(long to) {
         Raw.putByte(to, quote);
         return to + 1;

@@ -6,6 +6,7 @@ import dev.tenon.memory.Field;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.platform.Simd;
 import dev.tenon.memory.internal.scan.Output;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.PhysicalType;
@@ -20,6 +21,9 @@ final class RowWriter implements Output.Writer {
     /** Covers a cell's quotes, its separator, and the rest of the last word that it stores. */
     private static final int CELL_SLACK = 12;
 
+    private static final int CHUNKS_PER_GUESS = 64;
+    private static final int MIN_ROWS_PER_CHECK = 16;
+
     private final CsvOutput output;
     private final Quoting quoting;
     private final byte separator;
@@ -32,6 +36,9 @@ final class RowWriter implements Output.Writer {
     private final Block buffer;
     private final long limit;
     private long position;
+
+    /** How many more chunks have each cell checked. A small result is over before SIMD code would be compiled. */
+    private long chunksToCheck = Simd.ENABLED ? CHUNKS_PER_GUESS : Long.MAX_VALUE;
 
     RowWriter(CsvOutput output, Dialect dialect, Schema schema, Block buffer) {
         this.output = output;
@@ -56,7 +63,8 @@ final class RowWriter implements Output.Writer {
         }
         // One bound for the whole chunk spares measuring each row, except near the buffer's end.
         long widest = maxBytes(vectors, 0, chunk.size);
-        for (int row = 0; row < chunk.size; row++) {
+        int first = chunksToCheck-- > 0 ? 0 : putUnquoted(vectors, chunk.size, widest);
+        for (int row = first; row < chunk.size; row++) {
             if (widest <= limit - position || makeSpace(maxBytes(vectors, row, row + 1))) {
                 position = putRow(vectors, row, position);
             } else {
@@ -102,6 +110,45 @@ final class RowWriter implements Output.Writer {
             drain();
         }
         return bytes <= limit - position;
+    }
+
+    /**
+     * Writes rows on the guess that no cell needs quotes, and then checks them all at once: they must hold no special byte but
+     * the ends of their cells. Returns how many rows it has kept.
+     */
+    private int putUnquoted(Vector[] vectors, int rows, long widest) {
+        int done = 0;
+        while (done < rows && types.length > 1 && makeSpace(widest * Math.min(rows - done, MIN_ROWS_PER_CHECK))) {
+            int to = (int) Math.min(rows, done + (limit - position) / widest);
+            long end = position;
+            for (int row = done; row < to; row++) {
+                end = copyRow(vectors, row, end);
+            }
+            if (quoting.countSpecials(position, end) != (long) (to - done) * types.length) {
+                chunksToCheck = CHUNKS_PER_GUESS;
+                break;
+            }
+            position = end;
+            done = to;
+        }
+        return done;
+    }
+
+    private long copyRow(Vector[] vectors, int row, long start) {
+        long at = start;
+        for (int column = 0; column < types.length; column++) {
+            long[] lengths = textLengths[column];
+            long length = lengths == null ? 0 : lengths[row];
+            if (length > 0) {
+                Raw.copyWords(textAddresses[column][row], at, length);
+                at += length;
+            } else {
+                at = putCell(vectors[column], column, row, at);
+            }
+            Raw.putByte(at++, separator);
+        }
+        Raw.putByte(at - 1, Dialect.LF);
+        return at;
     }
 
     private long putRow(Vector[] vectors, int row, long start) {

@@ -1,13 +1,12 @@
 package dev.tenon.parquet.internal.write;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.ByteBuilder;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.offheap.ScratchBuffer;
+import dev.tenon.memory.internal.text.Swar;
 import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
@@ -17,15 +16,25 @@ import org.jspecify.annotations.Nullable;
  * the chunk's later pages then stay plain. For one thread.
  *
  * <pre>
- * slot    a value's offset among the entries (4) | its number plus 1 (4), or 0 if the slot is free
+ * slot    the value's word (8) | its offset among the entries (4) | its number plus 1 (4), or 0 if the slot is free
  * </pre>
+ *
+ * A value of up to eight bytes, without its length, is its own word. A longer one has a hash, and is compared as well.
  */
 final class DictionaryEncoder {
     /** What other writers allow, and so what readers plan for. */
     private static final int MAX_BYTES = 1 << 20;
 
     private static final int MAX_ENTRIES = 1 << 16;
-    private static final int FIRST_SLOTS = 512;
+    private static final int FIRST_SLOTS = 256;
+    private static final int SLOT_BYTES = 16;
+    private static final int OFFSET = 8;
+    private static final int NUMBER = 12;
+
+    /** A table of up to this size is kept sparse, since a second probe costs a mispredicted branch. */
+    private static final int MAX_SPARSE_BYTES = 64 << 10;
+
+    private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
 
     /** A join gives all matches of one batch of rows before those of the next. */
     private static final int NEWEST_ENTRIES = 1024;
@@ -39,6 +48,12 @@ final class DictionaryEncoder {
     private final ByteBuilder entries;
     private final long seed = ThreadLocalRandom.current().nextLong();
     private @Nullable Block table;
+    private long slots;
+    private long mask;
+
+    /** The size at which the table grows. */
+    private int capacity;
+
     private int size;
     private boolean full;
 
@@ -85,6 +100,7 @@ final class DictionaryEncoder {
             entries.truncate(bytesBefore);
             CloseHelper.closeAll(table, size == 0 ? entries : null);
             table = null;
+            capacity = 0;
         }
         return !full;
     }
@@ -93,6 +109,7 @@ final class DictionaryEncoder {
     void clear() {
         CloseHelper.closeAll(table, entries);
         table = null;
+        capacity = 0;
         size = 0;
         full = false;
     }
@@ -112,35 +129,38 @@ final class DictionaryEncoder {
 
     private boolean number(long values, int count, long numbers) {
         long value = values;
-        int last = -1;
+        int last = 0;
         int sizeBefore = size;
-        echoes = 0;
-        echoBytes = 0;
-        runs = 0;
+        int echoCount = 0;
+        long echoed = 0;
+        int changes = 0;
         for (int i = 0; i < count; i++) {
-            if ((table == null || (long) size * 2 * Long.BYTES >= table.size()) && !grow()) {
+            if (size >= capacity && !grow()) {
                 return false;
             }
             long length = lengthAt(value);
-            long slot = find(value, length);
-            if (Raw.getLong(slot) == 0) {
-                if (entries.size() + length > MAX_BYTES
-                        || (entries.size() + length + Long.BYTES > entries.capacity()
-                                && !mayTake(2 * (entries.size() + length)))) {
+            long word = wordOf(value, length);
+            long slot = find(word, value, length);
+            int number = Raw.getInt(slot + NUMBER);
+            // Whether a value is an echo is as good as random, so it is counted without a branch.
+            int isEcho = ((size - NEWEST_ENTRIES - number) & -number) >>> 31;
+            echoCount += isEcho;
+            echoed += length & -isEcho;
+            if (number == 0) {
+                if (!add(slot, word, value, length)) {
                     return false;
                 }
-                Raw.putLong(slot, (long) ++size << Integer.SIZE | entries.size());
-                entries.put(value, length);
-            } else if (Raw.getInt(slot + Integer.BYTES) > size - NEWEST_ENTRIES) {
-                echoes++;
-                echoBytes += length;
+                number = size;
             }
-            int number = Raw.getInt(slot + Integer.BYTES) - 1;
-            Raw.putInt(numbers + (long) i * Integer.BYTES, number);
-            runs += number == last ? 0 : 1;
+            Raw.putInt(numbers + (long) i * Integer.BYTES, number - 1);
+            changes += -(number ^ last) >>> 31;
             last = number;
             value += length;
-        } // Chance alone makes many repeats fall among the newest entries.
+        }
+        echoes = echoCount;
+        echoBytes = echoed;
+        runs = changes;
+        // Chance alone makes many repeats fall among the newest entries.
         if (size < 2 * NEWEST_ENTRIES || echoes < (count - (size - sizeBefore)) * 0.75) {
             echoes = 0;
             echoBytes = 0;
@@ -148,34 +168,74 @@ final class DictionaryEncoder {
         return true;
     }
 
+    private boolean add(long slot, long word, long value, long length) {
+        long bytes = entries.size() + length;
+        if (bytes > MAX_BYTES || (bytes + Long.BYTES > entries.capacity() && !mayTake(2 * bytes))) {
+            return false;
+        }
+        fill(slot, word, entries.size(), ++size);
+        entries.put(value, length);
+        return true;
+    }
+
+    /** The top byte tells the length of a short byte array, and is all ones in a hash. */
+    private long wordOf(long value, long length) {
+        if (width > 0) {
+            return width <= Long.BYTES ? Raw.getLong(value) & Swar.firstBytes(width) : Raw.hash(value, length, seed);
+        }
+        long bytes = length - Integer.BYTES;
+        return bytes < Long.BYTES
+                ? bytes << 56 | (Raw.getLong(value + Integer.BYTES) & ((1L << (bytes * Byte.SIZE)) - 1))
+                : Raw.hash(value + Integer.BYTES, bytes, seed) | 0xFFL << 56;
+    }
+
     /** Returns the slot that holds a value, or else the free one where it belongs. */
-    private long find(long value, long length) {
-        Block slots = requireNonNull(table);
-        long mask = slots.size() - Long.BYTES;
-        for (long at = Raw.hash(value, length, seed) & mask; ; at = (at + Long.BYTES) & mask) {
-            long slot = Raw.getLong(slots.address() + at);
-            if (slot == 0) {
-                return slots.address() + at;
+    private long find(long word, long value, long length) {
+        boolean isHash = width > 0 ? width > Long.BYTES : word < 0;
+        long mixed = (word ^ seed) * GOLDEN_RATIO;
+        for (long at = ((mixed ^ mixed >>> 32) * GOLDEN_RATIO) >>> 32; ; at += SLOT_BYTES) {
+            long slot = slots + (at & mask);
+            if (Raw.getLong(slot) == word && (!isHash || holds(slot, value, length))) {
+                return slot;
             }
-            long entry = entries.address() + (int) slot;
-            if (lengthAt(entry) == length && Raw.equal(entry, value, length)) {
-                return slots.address() + at;
+            if (Raw.getInt(slot + NUMBER) == 0) {
+                return slot;
             }
         }
     }
 
+    private boolean holds(long slot, long value, long length) {
+        long entry = entries.address() + Raw.getInt(slot + OFFSET);
+        return Raw.getInt(slot + NUMBER) != 0 && lengthAt(entry) == length && Raw.equal(entry, value, length);
+    }
+
+    private static void fill(long slot, long word, long offset, long number) {
+        Raw.putLong(slot, word);
+        Raw.putLong(slot + OFFSET, number << Integer.SIZE | offset);
+    }
+
     private boolean grow() {
-        long bytes = table == null ? FIRST_SLOTS * Long.BYTES : 2 * table.size();
-        if (size >= MAX_ENTRIES || !mayTake(bytes)) {
+        long bytes = table == null ? FIRST_SLOTS * SLOT_BYTES : 2 * table.size();
+        if (size >= MAX_ENTRIES) {
             return false;
+        }
+        long fullest = table == null ? 0 : table.size() / SLOT_BYTES * 3 / 4;
+        if (!mayTake(bytes)) {
+            // Short of memory, a crowded table is better than none.
+            capacity = (int) fullest;
+            return size < capacity;
         }
         CloseHelper.close(table);
         table = memory.allocate(bytes, GroupWriter.CONSUMER);
-        Raw.zero(table.address(), bytes);
+        slots = table.address();
+        mask = bytes - SLOT_BYTES;
+        capacity = (int) Math.min(MAX_ENTRIES, bytes / SLOT_BYTES / (bytes < MAX_SPARSE_BYTES ? 8 : 3));
+        Raw.zero(slots, bytes);
         long offset = 0;
         for (long number = 1; number <= size; number++) {
             long entry = entries.address() + offset;
-            Raw.putLong(find(entry, lengthAt(entry)), number << Integer.SIZE | offset);
+            long word = wordOf(entry, lengthAt(entry));
+            fill(find(word, entry, lengthAt(entry)), word, offset, number);
             offset += lengthAt(entry);
         }
         return true;

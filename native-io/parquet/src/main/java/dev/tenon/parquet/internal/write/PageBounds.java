@@ -130,11 +130,16 @@ record PageBounds(byte[] min, byte[] max, boolean exact) {
         long min = address;
         long max = address;
         long value = address;
+        long minPrefix = prefixOf(address);
+        long maxPrefix = minPrefix;
         for (int i = 0; i < count; i++, value += Integer.BYTES + (long) Raw.getInt(value)) {
-            if (isLessByteArray(max, value)) {
+            long prefix = prefixOf(value);
+            if (prefix >= maxPrefix && isLessByteArray(max, value)) {
                 max = value;
-            } else if (isLessByteArray(value, min)) {
+                maxPrefix = prefix;
+            } else if (prefix <= minPrefix && isLessByteArray(value, min)) {
                 min = value;
+                minPrefix = prefix;
             }
         }
         // The byte after the limit tells whether a character ends there.
@@ -144,6 +149,12 @@ record PageBounds(byte[] min, byte[] max, boolean exact) {
         return upper == null
                 ? null
                 : new PageBounds(roundedDown(least), upper, Math.max(least.length, greatest.length) <= MAX_BYTES);
+    }
+
+    /** Returns the first eight bytes, padded with zeros, as a signed number. It settles most comparisons. */
+    private static long prefixOf(long value) {
+        int bytes = Math.min(Raw.getInt(value), Long.BYTES);
+        return (bigEndian(value + Integer.BYTES) & ~(-1L >>> (4 * bytes) >>> (4 * bytes))) ^ Long.MIN_VALUE;
     }
 
     /** Compares two values that each follow their length. */

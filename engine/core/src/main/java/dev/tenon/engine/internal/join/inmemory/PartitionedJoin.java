@@ -37,7 +37,7 @@ import java.util.function.Supplier;
  */
 final class PartitionedJoin {
     /** With this many probe rows for each build row, building the tables again is a small part of a round. */
-    private static final long PROBE_ROWS_PER_BUILD_ROW = 6;
+    private static final long PROBE_ROWS_PER_BUILD_ROW = 4;
 
     private static final long MIN_ROUND_BYTES = 32 << 20;
 

@@ -23,6 +23,10 @@ public final class SharedTable {
             TaskContext task, PhysicalJoin plan, Partitions rows, Function<JoinHashTable, Phase> then) {
         int workers = task.memoryPlan().workers();
         JoinHashTable table = HashTableBuilder.createTable(task, plan, workers > 1);
+        if (plan.method() == null) {
+            // A join that spills has filled its memory with rows.
+            table.compact();
+        }
         table.allocate(rows.totalRows(), plan.expectsDuplicates());
         return HashTableBuilder.build(
                 table,

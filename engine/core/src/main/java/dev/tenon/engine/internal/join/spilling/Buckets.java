@@ -4,10 +4,10 @@ import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.operator.OperatorContext;
 import dev.tenon.engine.internal.partition.PagePool;
 import dev.tenon.engine.internal.partition.SpilledRows;
-import dev.tenon.engine.internal.rows.DataSize;
 import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.hashing.internal.JoinHashTable;
 import dev.tenon.memory.internal.offheap.BlockPool;
 import java.util.Arrays;
 import org.agrona.collections.LongArrayList;
@@ -119,7 +119,9 @@ final class Buckets {
                 pool.carvedBytes()
                         + residentOversizedBytes
                         - context.task().memoryPlan().slabBytes() * context.workers());
-        return new DataSize(residentRows, pages).withTable(context.plan().table());
+        return pages
+                + residentRows
+                        * JoinHashTable.maxCompactBytesPerRow(context.plan().table());
     }
 
     private void evictLargest() {
