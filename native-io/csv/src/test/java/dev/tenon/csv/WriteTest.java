@@ -139,9 +139,9 @@ class WriteTest extends Harness {
         }
     }
 
-    private String write(Csv csv, Schema schema, Chunk chunk) {
+    private String write(Csv csv, Schema schema, Chunk... chunks) {
         try (Output output = open(csv.write(stream, "out"), schema)) {
-            output.writer(0).write(chunk);
+            List.of(chunks).forEach(output.writer(0)::write);
             output.commit();
         }
         return bytes.toString(UTF_8);

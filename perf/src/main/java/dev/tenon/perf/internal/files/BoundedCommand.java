@@ -13,7 +13,6 @@ import dev.tenon.perf.internal.measure.RunnerOptions;
 import dev.tenon.perf.internal.measure.Timing;
 import dev.tenon.perf.internal.peer.DuckDb;
 import dev.tenon.perf.internal.peer.ScratchFolder;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,8 +49,8 @@ public final class BoundedCommand extends PerfCommand {
             description = "groups, groups-exact, groups-estimated or sort (default: all).")
     List<Part> parts = List.of(Part.values());
 
-    @Option(names = "--command", paramLabel = "FILE", description = "The launcher to time (default: bin/tenon).")
-    Path command = Path.of(System.getProperty("tenon.root", ""), "bin", "tenon");
+    @Mixin
+    LauncherOption launcher = new LauncherOption();
 
     @Mixin
     RunnerOptions runner = new RunnerOptions();
@@ -118,7 +117,7 @@ public final class BoundedCommand extends PerfCommand {
 
     private ProcessBuilder command(Part part, ScratchFolder folder, boolean limited) {
         List<Object> words = new ArrayList<>(List.of(
-                command,
+                launcher.path,
                 part == Part.SORT ? "join" : "aggregate",
                 folder.resolve("facts.parquet"),
                 folder.resolve("keys.parquet"),

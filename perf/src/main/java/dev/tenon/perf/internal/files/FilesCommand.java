@@ -59,8 +59,8 @@ public final class FilesCommand extends PerfCommand {
             description = "csv, parquet, parquet-zstd, json or start-up (default: all).")
     List<Part> parts = List.of(Part.values());
 
-    @Option(names = "--command", paramLabel = "FILE", description = "The launcher to time (default: bin/tenon).")
-    Path command = Path.of(System.getProperty("tenon.root", ""), "bin", "tenon");
+    @Mixin
+    LauncherOption launcher = new LauncherOption();
 
     @Mixin
     RunnerOptions runner = new RunnerOptions();
@@ -70,9 +70,7 @@ public final class FilesCommand extends PerfCommand {
         runner.validate(spec);
         PrintWriter out = out();
         out.println(runner.setting(new PeerOptions().peerVersions()));
-        out.println(
-                "Targets: 1.5x DuckDB on CSV and JSON, and 1x on Parquet; start-up within 4x java -version, or 0.3 s.");
-        out.println("A Parquet result should have at most 1.15x the bytes of DuckDB's.");
+
         out.println(ROW.formatted("part", "rows", "input MiB", "Tenon s", "peer", "peer s", "peer/Tenon"));
         List<Json> lines = parts.stream().map(part -> measure(part, out)).toList();
         if (runner.json) {
@@ -88,7 +86,7 @@ public final class FilesCommand extends PerfCommand {
             Path theirs = folder.resolve("duckdb." + part.extension);
             List<Contender> contenders = new ArrayList<>(peers(part, shop, theirs));
             List<Object> call = new ArrayList<>(List.of(
-                    command,
+                    launcher.path,
                     "join",
                     shop.orders(),
                     shop.customers(),

@@ -1,5 +1,7 @@
 package dev.tenon.engine.internal.expr;
 
+import static dev.tenon.memory.internal.vector.Utf8.put;
+
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
@@ -81,7 +83,7 @@ final class TextEditing implements IntConsumer {
                 Raw.copyWords(at, to, after - at);
                 to += after - at;
             } else {
-                to = Utf8.encode(operator == Operator.LOWER ? Character.toLowerCase(point) : upper(point), to);
+                to = put(operator == Operator.LOWER ? Character.toLowerCase(point) : upper(point), to);
             }
             at = after;
         }

@@ -58,16 +58,6 @@ final class Utf8 {
         return point <= Character.MAX_CODE_POINT && size(point) == next - at ? point : -1;
     }
 
-    /** Writes a character, and returns the address after it. */
-    static long encode(int point, long at) {
-        int size = size(point);
-        Raw.putByte(at, (byte) (size == 1 ? point : (0xF00 >> size) | (point >> (6 * (size - 1)))));
-        for (int index = 1; index < size; index++) {
-            Raw.putByte(at + index, (byte) (0x80 | ((point >> (6 * (size - 1 - index))) & 0x3F)));
-        }
-        return at + size;
-    }
-
     /** Returns the address of the first occurrence of a needle, or -1. It tests the needle's two ends at eight places at once. */
     static long find(long from, long end, long needle, long bytes) {
         if (bytes == 0) {

@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
  * each condition among them. It works in logarithms, since 64 sizes would overflow a double.
  */
 final class CardinalityModel {
-    private static final double GUESSED_SELECTIVITY = 0.3;
+
     private static final double MIN_UNMATCHED_SHARE = 0.1;
 
     /** It applies to any set that has all of these relations. */
@@ -50,7 +50,7 @@ final class CardinalityModel {
                     Math.log(
                             Predicates.isEquality(predicate) && Long.bitCount(set) > 1
                                     ? 1 / least
-                                    : GUESSED_SELECTIVITY)));
+                                    : SizeEstimator.GUESSED_SELECTIVITY)));
         }
     }
 

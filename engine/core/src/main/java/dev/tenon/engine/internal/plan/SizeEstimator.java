@@ -18,7 +18,7 @@ final class SizeEstimator {
     /** What a stream is taken for, so that it is probed and not stored. */
     private static final double UNKNOWN_ROWS = 1e10;
 
-    private static final double GUESSED_SELECTIVITY = 0.3;
+    static final double GUESSED_SELECTIVITY = 0.3;
     /** A file's sample is its first rows, which may all pass or all fail if it is sorted. */
     private static final double MIN_FILE_SELECTIVITY = 0.05;
 
@@ -49,13 +49,11 @@ final class SizeEstimator {
         if (conditions.isEmpty()) {
             return input;
         }
-        List<Expr> ordered = groups(input, conditions).stream()
-                .flatMap(group -> group.conditions.stream())
-                .toList();
+        List<Group> groups = groups(input, conditions);
+        List<Expr> ordered =
+                groups.stream().flatMap(group -> group.conditions.stream()).toList();
         return new FilterNode(
-                input,
-                ordered,
-                input.rowsToRead() < 0 ? -1 : (long) Math.ceil(rows(input) * selectivity(input, conditions)));
+                input, ordered, input.rowsToRead() < 0 ? -1 : (long) Math.ceil(rows(input) * selectivity(groups)));
     }
 
     /** A join is taken to follow a foreign key. If it matters, the join is run before anything depends on its size. */
@@ -105,9 +103,11 @@ final class SizeEstimator {
     }
 
     private double selectivity(PlanNode input, List<Expr> conditions) {
-        return groups(input, conditions).stream()
-                .mapToDouble(Group::selectivity)
-                .reduce(1, (one, other) -> one * other);
+        return selectivity(groups(input, conditions));
+    }
+
+    private static double selectivity(List<Group> groups) {
+        return groups.stream().mapToDouble(Group::selectivity).reduce(1, (one, other) -> one * other);
     }
 
     private List<Group> groups(PlanNode input, List<Expr> conditions) {
