@@ -11,4 +11,13 @@ public interface PreparedTable extends Source, AutoCloseable {
     /** Frees the memory, as soon as the joins that are probing it have ended. */
     @Override
     void close();
+
+    /**
+     * Returns a new lookup, for one thread, that gives these columns. None means all.
+     *
+     * @throws InvalidJoinException for an unknown column, or if a key of the table is more than a column
+     */
+    default Lookup lookup(String... columns) {
+        throw new UnsupportedOperationException("only a table from JoinEngine.prepare has lookups");
+    }
 }

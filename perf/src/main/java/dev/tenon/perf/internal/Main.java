@@ -6,6 +6,7 @@ import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.text.Spelling;
 import dev.tenon.perf.internal.early.EarlyBenchmark;
 import dev.tenon.perf.internal.early.EarlyCommand;
+import dev.tenon.perf.internal.embedded.LookupCommand;
 import dev.tenon.perf.internal.files.BoundedCommand;
 import dev.tenon.perf.internal.files.FilesCommand;
 import dev.tenon.perf.internal.kernel.KernelCommand;
@@ -59,6 +60,7 @@ import picocli.CommandLine.TypeConversionException;
             FilesCommand.class,
             BoundedCommand.class,
             PapersCommand.class,
+            LookupCommand.class,
             MicroCommand.class,
             StressCommand.class
         },

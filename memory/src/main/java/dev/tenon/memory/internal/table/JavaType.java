@@ -59,6 +59,12 @@ public record JavaType(
         return (T) (type.isInstance(boxed) ? boxed : of(type, Set.of()).read(type, field, boxed, "get"));
     }
 
+    /** Returns an object as its column holds it, or as it is if it is of no known class. */
+    public static Object box(Object object) {
+        JavaType type = SCALARS.get(object.getClass());
+        return type != null ? type.box.apply(object) : object instanceof Enum<?> constant ? constant.name() : object;
+    }
+
     /** {@code enclosing} holds the records that this type is a part of. */
     static JavaType of(Type type, Set<Class<?>> enclosing) {
         JavaType found = switch (type) {

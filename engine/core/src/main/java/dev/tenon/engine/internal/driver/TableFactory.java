@@ -10,10 +10,15 @@ import dev.tenon.engine.internal.context.MemoryPlan;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Operator;
+import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.expr.Type;
 import dev.tenon.engine.internal.operator.BoundJoin;
 import dev.tenon.engine.internal.operator.JoinOptions;
 import dev.tenon.engine.internal.partition.SplitTable;
 import dev.tenon.engine.internal.plan.AlgorithmChooser;
+import dev.tenon.engine.internal.plan.FilterNode;
+import dev.tenon.engine.internal.plan.ScanNode;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.engine.internal.stored.DistributedSource;
 import dev.tenon.engine.internal.stored.NumberedCopy;
@@ -33,6 +38,7 @@ import dev.tenon.memory.internal.vector.PhysicalType;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -98,8 +104,13 @@ public final class TableFactory {
                 source.schema(), load(source, NumberedCopy.columnsOf(source), NumberedCopy.schemaOf(source)));
         PreparedSource prepared = null;
         try {
+            BoundJoin join = selfJoin(JoinSpec.of(copy, copy, keys), PreparedSource.storedValues(copy));
             prepared = new PreparedSource(
-                    copy, selfJoin(JoinSpec.of(copy, copy, keys), PreparedSource.storedValues(copy)), engine.memory());
+                    copy,
+                    keyless(copy, join.right().keys()),
+                    join,
+                    engine.memory(),
+                    engine.machine().cores());
             prepared.onClose(watch(prepared, "prepared table", prepared.closer(), true));
             PreparedSource table = prepared;
             engine.runOver(
@@ -176,6 +187,19 @@ public final class TableFactory {
                     output.commit();
                     return Phase.END;
                 });
+    }
+
+    /** Copies the rows that have a null in a key. */
+    private NumberedCopy keyless(NumberedCopy copy, List<Expr> keys) {
+        Optional<Expr> anyNull = keys.stream()
+                .filter(Expr::nullable)
+                .<Expr>map(key -> new Expr.Call(Operator.IS_NULL, Type.BOOLEAN, List.of(key.on(Side.LEFT))))
+                .reduce((one, other) -> new Expr.Call(Operator.OR, Type.BOOLEAN, List.of(one, other)));
+        return new NumberedCopy(
+                copy.schema(),
+                anyNull.isEmpty()
+                        ? new SlicedTable(copy.rows().schema(), List.of(), () -> {})
+                        : load(engine.sourceOf(FilterNode.over(new ScanNode(copy.rows()), List.of(anyNull.get())))));
     }
 
     /** A stored table has its keys and rows in the form of one side of a join with itself. */

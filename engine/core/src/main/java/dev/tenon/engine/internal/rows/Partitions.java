@@ -95,7 +95,7 @@ public final class Partitions implements AutoCloseable {
         return page;
     }
 
-    long firstPage(int partition) {
+    public long firstPage(int partition) {
         return firstPages.get(partition);
     }
 
