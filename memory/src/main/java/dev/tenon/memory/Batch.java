@@ -13,7 +13,7 @@ public interface Batch extends Rows {
     /** Returns {@link #rowCount()}, which for a batch always fits an {@code int}. */
     int size();
 
-    /** Returns a column as read-only segments in the layout of its {@link DataType}. They are valid as long as the batch. */
+    /** Returns a column as read-only segments in the layout of its {@link DataType}. They are valid as long as the batch. In Tenon's batches, offsets have 32 bits and start at 0. */
     default Column column(int column) {
         List<@Nullable Object> values = new ArrayList<>();
         for (int row = 0; row < size(); row++) {

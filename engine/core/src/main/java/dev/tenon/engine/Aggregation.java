@@ -17,6 +17,7 @@ import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -143,6 +144,11 @@ public final class Aggregation implements Source {
     /** As {@link Join#writeTo}, for the exact groups. */
     public void writeTo(Sink sink) {
         selection().writeTo(sink);
+    }
+
+    /** Returns this aggregation of an inner join for a host that runs it on many machines, and samples the given input. */
+    public ClusterAggregation onCluster(JoinSide sampled) {
+        return new ClusterAggregation(engine, join, spec, sampled.internal(), Map.of());
     }
 
     ProjectNode plan() {

@@ -52,7 +52,7 @@ public interface JoinOperator extends AutoCloseable {
     /** A condition that the host evaluates by its own rules. */
     @FunctionalInterface
     interface Condition {
-        /** Tells whether a pair of rows with equal keys is a match. The batch is valid until it returns. */
+        /** Tells whether a pair of rows with equal keys is a match. It is asked of each row of a batch in turn, from 0 on. */
         boolean holds(Batch pairs, int row);
     }
 

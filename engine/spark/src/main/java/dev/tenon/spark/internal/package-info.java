@@ -1,4 +1,4 @@
-/** Conversions between Java and Scala, which the plug-in's parts share. It uses no other package of Tenon. */
+/** What the plug-in's parts share. It uses no other package of Tenon. */
 @NullMarked
 package dev.tenon.spark.internal;
 

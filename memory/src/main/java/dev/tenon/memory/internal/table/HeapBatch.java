@@ -114,6 +114,17 @@ public final class HeapBatch extends TypedRows implements Batch {
     }
 
     @Override
+    public void copyNulls(int column, boolean[] target, int offset) {
+        Vector vector = chunk.vectors[column];
+        Objects.checkFromIndexSize(offset, size(), target.length);
+        if (vector.hasNulls) {
+            System.arraycopy(vector.nulls, 0, target, offset, size());
+        } else {
+            Arrays.fill(target, offset, offset + size(), false);
+        }
+    }
+
+    @Override
     long lane(int column, long row, int lane) {
         return chunk.vectors[column].lanes[lane][checked(row)];
     }

@@ -1,11 +1,11 @@
 package dev.tenon.engine.internal.driver;
 
+import dev.tenon.engine.ClusterAggregation;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.engine.internal.bind.AggregationBinder;
 import dev.tenon.engine.internal.bind.AggregationSpec;
 import dev.tenon.engine.internal.bind.JoinSpec;
 import dev.tenon.engine.internal.bind.NameResolver;
-import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.estimate.EstimateOptions;
 import dev.tenon.engine.internal.estimate.SamplingDesign;
 import dev.tenon.engine.internal.estimate.SnapshotReporter;
@@ -13,6 +13,7 @@ import dev.tenon.engine.internal.estimate.StoppingRule;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.operator.JoinSemantics;
 import dev.tenon.engine.internal.operator.aggregate.Grouping;
 import dev.tenon.engine.internal.operator.aggregate.RunningGroups;
 import dev.tenon.engine.internal.operator.aggregate.SerializedGroups;
@@ -21,9 +22,9 @@ import dev.tenon.engine.internal.plan.Pipeline;
 import dev.tenon.engine.internal.plan.Planner;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.scan.BlockPermutation;
-import dev.tenon.memory.internal.scan.Output;
-import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -37,11 +38,6 @@ public final class DistributedAggregation {
     /** A round costs the start of a job and a pass over the other side, so rounds are few. */
     private static final double GROWTH = 0.5;
 
-    /** Joins the drawn blocks, each row once. It returns nothing if the time ran out first. */
-    public interface Round {
-        Optional<List<SerializedGroups>> join(BlockPermutation permutation, Duration timeLeft);
-    }
-
     private final EstimateOptions options;
     private final Side sampled;
     private final List<String> keyNames;
@@ -50,6 +46,12 @@ public final class DistributedAggregation {
     private final List<List<Expr>> keys;
 
     public DistributedAggregation(JoinSpec join, AggregationSpec aggregationSpec, Side sampled) {
+        if (!join.semantics().equals(JoinSemantics.INNER)
+                || join.result().limit() != Long.MAX_VALUE
+                || join.result().distinct()) {
+            throw new InvalidJoinException(
+                    "only an inner join without a limit or distinct can be sampled on a cluster");
+        }
         AggregationBinder binder = AggregationBinder.of(join, aggregationSpec);
         AggregateNode groups = binder.groups(List.of(sampled));
         if (groups.grouping().hasDistinct()) {
@@ -72,13 +74,18 @@ public final class DistributedAggregation {
         return pipeline;
     }
 
-    /** Returns the output of one machine's join, which hands its groups over if that succeeds. */
-    public Output output(TaskContext task, Consumer<SerializedGroups> receiver) {
-        return RunningGroups.collect(task, grouping, _ -> true, groups -> receiver.accept(groups.gather()));
+    /** Runs one machine's join. */
+    public SerializedGroups aggregate(Engine engine) {
+        SerializedGroups gathered = new SerializedGroups();
+        engine.run(
+                pipeline,
+                keyNames.isEmpty() ? Delivery.STREAMED : Delivery.HELD,
+                task -> RunningGroups.collect(task, grouping, _ -> true, groups -> gathered.addAll(groups.gather())));
+        return gathered;
     }
 
     /** Runs rounds over that many blocks, a multiple of {@link BlockPermutation#GROUPS}, and returns the last snapshot. */
-    public Snapshot coordinate(long blocks, Round round, Consumer<? super Snapshot> listener) {
+    public Snapshot coordinate(long blocks, ClusterAggregation.Round round, Consumer<? super Snapshot> listener) {
         SnapshotReporter reporter =
                 new SnapshotReporter(options, grouping, keyNames, UnaryOperator.identity(), listener);
         SerializedGroups groups = reporter.follow(new SerializedGroups());
@@ -89,13 +96,17 @@ public final class DistributedAggregation {
 
         while (taken < quota) {
             long upTo = Math.min(quota, taken + BlockPermutation.evenCount((long) (GROWTH * (double) taken)));
-            Optional<List<SerializedGroups>> parts = round.join(
-                    new BlockPermutation(blocks, pipeline.join().seed(), taken, upTo),
-                    options.timeLeft(reporter.elapsed()));
+            BlockPermutation permutation =
+                    new BlockPermutation(blocks, pipeline.join().seed(), taken, upTo);
+            Map<Long, Integer> drawn = new HashMap<>();
+            for (long position = taken; position < upTo; position++) {
+                drawn.put(permutation.blockAt(position), permutation.groupAt(position));
+            }
+            Optional<List<ClusterAggregation.Partial>> parts = round.run(drawn, options.timeLeft(reporter.elapsed()));
             if (parts.isEmpty()) {
                 break;
             }
-            parts.get().forEach(groups::addAll);
+            parts.get().forEach(part -> groups.addAll((SerializedGroups) part));
             taken = upTo;
             if (taken < blocks) {
 

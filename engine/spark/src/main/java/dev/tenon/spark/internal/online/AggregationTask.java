@@ -1,108 +1,134 @@
 package dev.tenon.spark.internal.online;
 
-import dev.tenon.engine.Goal;
-import dev.tenon.engine.internal.bind.AggregationSpec;
-import dev.tenon.engine.internal.bind.JoinSpec;
-import dev.tenon.engine.internal.bind.ResultSpec;
-import dev.tenon.engine.internal.driver.Delivery;
-import dev.tenon.engine.internal.driver.DistributedAggregation;
-import dev.tenon.engine.internal.expr.BySide;
-import dev.tenon.engine.internal.expr.Side;
-import dev.tenon.engine.internal.operator.BoundJoin;
-import dev.tenon.engine.internal.operator.JoinOptions;
-import dev.tenon.engine.internal.operator.aggregate.SerializedGroups;
-import dev.tenon.memory.internal.text.ColumnNames;
-import dev.tenon.spark.internal.task.RowSource;
+import dev.tenon.engine.Aggregation;
+import dev.tenon.engine.ClusterAggregation;
+import dev.tenon.engine.Join;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.engine.JoinMonitor;
+import dev.tenon.engine.JoinSide;
+import dev.tenon.memory.Source;
 import dev.tenon.spark.internal.task.Slot;
 import dev.tenon.spark.internal.task.TaskEngine;
-import dev.tenon.spark.internal.task.TaskRun;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** An aggregation of two DataFrames as it is sent to the executors, which bind it just as the driver does. */
+/** An aggregation of two DataFrames as it is sent to the executors, which describe it to Tenon just as the driver does. */
 public record AggregationTask(
         StructType left,
         StructType right,
-        Side sampled,
+        JoinSide sampled,
         List<String> keys,
         List<String> filters,
         List<String> aggregates,
         List<String> groups,
         long seed)
         implements Serializable {
-    /** Returns the columns of a side that have a type of Tenon's. */
-    List<Slot> slots(Side side) {
-        StructField[] fields = side.pick(left, right).fields();
-        List<String> names = ColumnNames.distinct(List.of(side.pick(left, right).fieldNames()));
-        return IntStream.range(0, fields.length)
-                .mapToObj(ordinal -> Slot.typed(
-                        ordinal,
-                        new StructField(
-                                names.get(ordinal),
-                                fields[ordinal].dataType(),
-                                fields[ordinal].nullable(),
-                                fields[ordinal].metadata())))
-                .filter(Objects::nonNull)
-                .toList();
+    /** Returns the columns of a side that have a type of Tenon's. The sampled side's last is its rows' groups. */
+    List<Slot> slots(JoinSide side) {
+        List<StructField> fields = new ArrayList<>(List.of(frame(side).fields()));
+        if (side == sampled) {
+            fields.add(DataTypes.createStructField("sample group", DataTypes.IntegerType, false));
+        }
+        List<String> given = fields.stream().map(StructField::name).toList();
+        Set<String> taken = new HashSet<>();
+        List<Slot> slots = new ArrayList<>();
+        for (int ordinal = 0; ordinal < fields.size(); ordinal++) {
+            StructField field = fields.get(ordinal);
+            // A name that Spark has twice gets a number, and yields to every given one.
+            String stem = field.name().isEmpty() ? "c" + (ordinal + 1) : field.name();
+            String name = stem;
+            for (int number = 2; (!name.equals(field.name()) && given.contains(name)) || !taken.add(name); number++) {
+                name = stem + "_" + number;
+            }
+            Slot slot =
+                    Slot.typed(ordinal, new StructField(name, field.dataType(), field.nullable(), field.metadata()));
+            if (slot != null) {
+                slots.add(slot);
+            }
+        }
+        return slots;
     }
 
-    /** Binds it to no rows, which is enough to check it and to learn what it reads. */
-    DistributedAggregation bind(AggregationSpec aggregationSpec) {
-        return bind(aggregationSpec, BySide.of(side -> source(slots(side), Collections.emptyIterator())));
+    StructType frame(JoinSide side) {
+        return side == JoinSide.LEFT ? left : right;
     }
 
-    /** Returns the columns of a side's DataFrame that are read, in the order in which they are sent. */
-    List<Integer> sentColumns(BoundJoin join, Side side) {
-        List<Slot> slots = slots(side);
-        return join.input(side).scannedColumns().stream()
-                .filter(column -> column >= 0)
-                .map(column -> slots.get(column).ordinal())
-                .toList();
+    JoinSide whole() {
+        return sampled == JoinSide.LEFT ? JoinSide.RIGHT : JoinSide.LEFT;
     }
 
-    /** Joins and aggregates one task's rows, which hold only the sent columns. */
-    SerializedGroups aggregate(TaskEngine engine, Iterator<InternalRow> sample, Iterator<InternalRow> whole) {
-        AggregationSpec aggregationSpec = AggregationSpec.of(aggregates).withKeys(groups);
-        BoundJoin unread = bind(aggregationSpec).pipeline().join();
-        DistributedAggregation part = bind(aggregationSpec, BySide.of(side -> {
-            List<Integer> sent = sentColumns(unread, side);
-            return source(
-                    slots(side).stream()
-                            .map(slot -> slot.at(sent.indexOf(slot.ordinal())))
-                            .toList(),
-                    side == sampled ? sample : whole);
-        }));
-        SerializedGroups gathered = new SerializedGroups();
-        TaskRun run = new TaskRun(
+    /** Returns where in a side's DataFrame some of its slots are. */
+    List<Integer> ordinals(JoinSide side, List<Integer> columns) {
+        return columns.stream().map(slots(side)::get).map(Slot::ordinal).toList();
+    }
+
+    /** Describes it over no rows, which is enough to check it, to learn what it reads and to coordinate it. */
+    ClusterAggregation unread(JoinEngine engine, UnaryOperator<Aggregation> settings) {
+        return describe(
                 engine,
-                part.pipeline(),
-                groups.isEmpty() ? Delivery.STREAMED : Delivery.HELD,
-                started -> part.output(started, gathered::addAll),
-                _ -> {});
-        while (run.step()) {}
-        return gathered;
+                settings,
+                side -> new TaskRows(slots(side), List.of(), Collections.emptyIterator()),
+                new JoinMonitor());
     }
 
-    private DistributedAggregation bind(AggregationSpec aggregationSpec, BySide<RowSource> sources) {
-        JoinSpec spec = JoinSpec.of(sources.left(), sources.right(), keys)
-                .withHostRules(new TwinColumns(this)::apply)
-                .withResult(ResultSpec.ALL.withFilters(filters))
-                .withOptions(JoinOptions.DEFAULT
-                        .withSeed(seed)
-                        .withGoal(Goal.TOTAL_TIME)
-                        .withBuildSide(sampled.other()));
-        return new DistributedAggregation(spec, aggregationSpec, sampled);
+    /** Joins and aggregates one task's rows, which hold only the columns that it reads. */
+    ClusterAggregation.Partial aggregate(
+            TaskEngine resources, Iterator<InternalRow> sample, Iterator<InternalRow> whole) {
+        JoinMonitor monitor = new JoinMonitor();
+        try (JoinEngine engine = resources.open()) {
+            ClusterAggregation unread = unread(engine, UnaryOperator.identity());
+            return TaskEngine.unwrapping(describe(
+                    engine,
+                    UnaryOperator.identity(),
+                    side -> {
+                        List<Slot> slots = slots(side);
+                        List<Integer> sent = new ArrayList<>(unread.columns(side));
+                        if (side == sampled) {
+                            sent.add(slots.size() - 1);
+                        }
+                        return new TaskRows(slots, sent, side == sampled ? sample : whole);
+                    },
+                    monitor)::aggregate);
+        } finally {
+            monitor.statistics().ifPresent(run -> TaskEngine.report(TaskContext.get(), run));
+        }
     }
 
-    private static RowSource source(List<Slot> slots, Iterator<InternalRow> rows) {
-        return new RowSource(slots, rows, UnsafeRow.class::cast, -1);
+    private ClusterAggregation describe(
+            JoinEngine engine,
+            UnaryOperator<Aggregation> settings,
+            Function<JoinSide, Source> sources,
+            JoinMonitor monitor) {
+        Join join = engine.join(sources.apply(JoinSide.LEFT), sources.apply(JoinSide.RIGHT))
+                .on(keys.toArray(String[]::new))
+                .seed(seed)
+                .monitor(monitor);
+        for (String filter : filters) {
+            join = join.where(filter);
+        }
+        ClusterAggregation cluster = settings.apply(
+                        join.aggregate(aggregates.toArray(String[]::new)).groupBy(groups.toArray(String[]::new)))
+                .onCluster(sampled);
+        for (JoinSide side : JoinSide.values()) {
+            List<Integer> ordinals = slots(side).stream().map(Slot::ordinal).toList();
+            StructField[] fields = frame(side).fields();
+            for (int ordinal = 0; ordinal < fields.length; ordinal++) {
+                int original = ordinals.indexOf(TwinColumns.originalOf(fields[ordinal]));
+                cluster = original < 0 ? cluster : cluster.withTwin(side, original, ordinals.indexOf(ordinal));
+            }
+        }
+        return cluster;
     }
 }

@@ -1,27 +1,29 @@
 package dev.tenon.spark.internal.online;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.engine.Aggregation;
+import dev.tenon.engine.ClusterAggregation;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.engine.JoinSide;
 import dev.tenon.engine.Snapshot;
-import dev.tenon.engine.internal.bind.AggregationSpec;
-import dev.tenon.engine.internal.driver.DistributedAggregation;
-import dev.tenon.engine.internal.expr.BySide;
-import dev.tenon.engine.internal.expr.Side;
-import dev.tenon.engine.internal.operator.BoundJoin;
-import dev.tenon.engine.internal.operator.aggregate.SerializedGroups;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.TenonException;
-import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.spark.internal.task.TaskEngine;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -37,7 +39,6 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.exchange.REPARTITION_BY_NUM$;
 import org.apache.spark.sql.execution.exchange.ShuffleExchangeExec;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.internal.SQLConf;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
@@ -45,52 +46,54 @@ import scala.Option;
  * Runs each round of an aggregation as one Spark job. A task's groups are its result, of which Spark keeps one for each
  * partition however often it runs the task, and they are added only when the whole job has succeeded.
  */
-public final class ClusterRounds implements DistributedAggregation.Round {
+public final class ClusterRounds implements ClusterAggregation.Round {
     private final AggregationTask description;
     private final TaskEngine engine;
     private final Splits splits;
-    private final BySide<Column[]> keys;
+    private final Map<JoinSide, Column[]> keys = new EnumMap<>(JoinSide.class);
     private final Dataset<Row> other;
     private final boolean broadcasts;
     private final int partitions;
     private @Nullable JavaRDD<InternalRow> shuffled;
     private @Nullable Broadcast<InternalRow[]> broadcast;
 
-    private ClusterRounds(AggregationTask description, DistributedAggregation run, BySide<Dataset<Row>> frames) {
-        BoundJoin join = run.pipeline().join();
-        SparkSession session = frames.left().sparkSession();
-        SQLConf conf = session.sessionState().conf();
-        BySide<List<Integer>> sent = BySide.of(side -> description.sentColumns(join, side));
+    private ClusterRounds(AggregationTask description, ClusterAggregation run, Dataset<Row> left, Dataset<Row> right) {
+        SparkSession session = left.sparkSession();
+        Function<JoinSide, Dataset<Row>> sent =
+                side -> select(side == JoinSide.LEFT ? left : right, description.ordinals(side, run.columns(side)));
+        for (JoinSide side : JoinSide.values()) {
+            keys.put(side, ShuffleKeys.of(description, run, side));
+        }
         this.description = description;
         this.engine = TaskEngine.of(session, 1);
-        this.keys = ShuffleKeys.of(description, run.keys());
-        this.splits = new Splits(select(frames.get(description.sampled()), sent.get(description.sampled())));
-        this.other = select(
-                frames.get(description.sampled().other()),
-                sent.get(description.sampled().other()));
-        this.broadcasts = bytes(other) <= (double) conf.autoBroadcastJoinThreshold();
-        this.partitions = conf.numShufflePartitions();
+        this.splits = new Splits(sent.apply(description.sampled()));
+        this.other = sent.apply(description.whole());
+        this.broadcasts = bytes(other) <= (double) session.sessionState().conf().autoBroadcastJoinThreshold();
+        this.partitions = session.sessionState().conf().numShufflePartitions();
     }
 
+    /** {@code settings} sets the confidence and the rules for stopping. */
     public static Snapshot run(
             AggregationTask description,
-            AggregationSpec aggregationSpec,
-            BySide<Dataset<Row>> frames,
+            UnaryOperator<Aggregation> settings,
+            Dataset<Row> left,
+            Dataset<Row> right,
             Consumer<? super Snapshot> listener) {
-        String objection = frames.left().isStreaming() || frames.right().isStreaming()
+        String objection = left.isStreaming() || right.isStreaming()
                 ? "a stream has no splits to sample"
-                : TaskEngine.objection(
-                        frames.left().sparkSession().sparkContext().getConf());
+                : TaskEngine.objection(left.sparkSession().sparkContext().getConf());
         if (objection != null) {
             throw new InvalidJoinException(objection + "; use Spark's own aggregation");
         }
-        DistributedAggregation run = description.bind(aggregationSpec);
-        ClusterRounds rounds = new ClusterRounds(description, run, frames);
-        try {
-            return run.coordinate(rounds.splits.blocks(), rounds, listener);
-        } finally {
-            if (rounds.broadcast != null) {
-                rounds.broadcast.unpersist();
+        try (JoinEngine coordinator = JoinEngine.builder().threads(1).build()) {
+            ClusterAggregation run = description.unread(coordinator, settings);
+            ClusterRounds rounds = new ClusterRounds(description, run, left, right);
+            try {
+                return run.coordinate(rounds.splits.blocks(), rounds, listener);
+            } finally {
+                if (rounds.broadcast != null) {
+                    rounds.broadcast.unpersist();
+                }
             }
         }
     }
@@ -101,12 +104,12 @@ public final class ClusterRounds implements DistributedAggregation.Round {
     }
 
     @Override
-    public Optional<List<SerializedGroups>> join(BlockPermutation permutation, Duration timeLeft) {
+    public Optional<List<ClusterAggregation.Partial>> run(Map<Long, Integer> groups, Duration timeLeft) {
         if (!timeLeft.isPositive()) {
             return Optional.empty();
         }
-        JavaFutureAction<List<SerializedGroups>> job =
-                tasks(splits.read(permutation)).collectAsync();
+        JavaFutureAction<List<ClusterAggregation.Partial>> job =
+                tasks(splits.read(groups)).collectAsync();
         try {
             return Optional.of(job.get(
                     Math.min(TimeUnit.MILLISECONDS.convert(timeLeft), TimeUnit.DAYS.toMillis(365)),
@@ -126,7 +129,7 @@ public final class ClusterRounds implements DistributedAggregation.Round {
         }
     }
 
-    private JavaRDD<SerializedGroups> tasks(Dataset<Row> sample) {
+    private JavaRDD<ClusterAggregation.Partial> tasks(Dataset<Row> sample) {
         // Copies, so that the tasks do not capture this object.
         AggregationTask sent = description;
         TaskEngine engines = engine;
@@ -142,7 +145,7 @@ public final class ClusterRounds implements DistributedAggregation.Round {
                             .iterator());
         }
         // Spark keeps the files of a shuffle while its RDD lives, so the other side is shuffled once.
-        shuffled = shuffled != null ? shuffled : shuffle(other, sent.sampled().other());
+        shuffled = shuffled != null ? shuffled : shuffle(other, sent.whole());
         return shuffle(sample, sent.sampled())
                 .zipPartitions(
                         shuffled,
@@ -151,10 +154,12 @@ public final class ClusterRounds implements DistributedAggregation.Round {
     }
 
     /** An adaptive plan would run the shuffle here and now, beyond the reach of a time limit; so the exchange is made by hand. */
-    private JavaRDD<InternalRow> shuffle(Dataset<Row> frame, Side side) {
+    private JavaRDD<InternalRow> shuffle(Dataset<Row> frame, JoinSide side) {
         SparkPlan plan = frame.queryExecution().executedPlan();
-        RepartitionByExpression wanted = (RepartitionByExpression)
-                frame.repartition(partitions, keys.get(side)).queryExecution().analyzed();
+        RepartitionByExpression wanted =
+                (RepartitionByExpression) frame.repartition(partitions, requireNonNull(keys.get(side)))
+                        .queryExecution()
+                        .analyzed();
         return new ShuffleExchangeExec(
                         new HashPartitioning(wanted.partitionExpressions(), partitions),
                         plan,

@@ -1,12 +1,9 @@
 package dev.tenon.spark.internal.online;
 
-import dev.tenon.engine.internal.expr.BySide;
-import dev.tenon.engine.internal.expr.Expr;
-import dev.tenon.engine.internal.expr.Side;
-import dev.tenon.engine.internal.expr.Type;
-import dev.tenon.engine.internal.expr.TypeRules;
+import dev.tenon.engine.ClusterAggregation;
+import dev.tenon.engine.JoinSide;
 import dev.tenon.memory.InvalidJoinException;
-import java.util.ArrayList;
+import dev.tenon.spark.internal.LogText;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
@@ -14,6 +11,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
 
 /** Chooses what both sides are shuffled by, so that Spark's hash is equal wherever Tenon's keys are. */
 final class ShuffleKeys {
@@ -30,35 +31,24 @@ final class ShuffleKeys {
                 .toArray(String[]::new));
     }
 
-    static BySide<Column[]> of(AggregationTask description, List<List<Expr>> keys) {
-        BySide<List<Column>> columns = BySide.of(_ -> new ArrayList<>());
-
-        for (List<Expr> key : keys) {
-            if (!(key.getFirst() instanceof Expr.Input left) || !(key.getLast() instanceof Expr.Input right)) {
-                throw new InvalidJoinException(
-                        "a key of DataFrames must be a column; compute it with withColumn first");
+    static Column[] of(AggregationTask description, ClusterAggregation aggregation, JoinSide side) {
+        List<Integer> lefts = description.ordinals(JoinSide.LEFT, aggregation.keys(JoinSide.LEFT));
+        List<Integer> rights = description.ordinals(JoinSide.RIGHT, aggregation.keys(JoinSide.RIGHT));
+        Column[] columns = new Column[lefts.size()];
+        for (int key = 0; key < columns.length; key++) {
+            StructField left = description.left().fields()[lefts.get(key)];
+            StructField right = description.right().fields()[rights.get(key)];
+            boolean alike = left.dataType().equals(right.dataType());
+            if (!alike && !(left.dataType() instanceof NumericType && right.dataType() instanceof NumericType)) {
+                throw new InvalidJoinException("the keys " + LogText.quote(left.name()) + " and "
+                        + LogText.quote(right.name()) + " differ in type; cast one to the other's");
             }
-            BySide<Integer> ordinals = BySide.of(side ->
-                    description.slots(side).get(side.pick(left, right).column()).ordinal());
-            boolean alike = description
-                    .left()
-                    .fields()[ordinals.left()]
-                    .dataType()
-                    .equals(description.right().fields()[ordinals.right()].dataType());
-            if (!alike && !(left.type().isNumeric() && right.type().isNumeric())) {
-                throw new InvalidJoinException("the keys " + TypeRules.name(left) + " and " + TypeRules.name(right)
-                        + " differ in type; cast one to the other's");
-            }
-            for (Side side : Side.values()) {
-                Column column = functions.col(name(ordinals.get(side)));
-                // Equal numbers are equal doubles. Adding zero gives -0.0 the bits of 0.0.
-                columns.get(side)
-                        .add(
-                                alike && !left.type().is(Type.Family.REAL)
-                                        ? column
-                                        : column.cast(DataTypes.DoubleType).plus(0.0));
-            }
+            Column column = functions.col(name((side == JoinSide.LEFT ? lefts : rights).get(key)));
+            // Equal numbers are equal doubles. Adding zero gives -0.0 the bits of 0.0.
+            columns[key] = alike && !(left.dataType() instanceof DoubleType || left.dataType() instanceof FloatType)
+                    ? column
+                    : column.cast(DataTypes.DoubleType).plus(0.0);
         }
-        return BySide.of(side -> columns.get(side).toArray(Column[]::new));
+        return columns;
     }
 }

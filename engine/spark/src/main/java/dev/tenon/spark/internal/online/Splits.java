@@ -1,8 +1,6 @@
 package dev.tenon.spark.internal.online;
 
-import dev.tenon.memory.internal.scan.BlockPermutation;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Map;
@@ -26,7 +24,7 @@ import scala.jdk.javaapi.CollectionConverters;
  * to one stripe. A hash places a row alike in every read, whatever the order of the rows.
  */
 final class Splits {
-    private static final int MIN_BLOCKS = 8 * BlockPermutation.GROUPS;
+    private static final int MIN_BLOCKS = 256;
 
     private final SparkSession session;
     private final RDD<InternalRow> rows;
@@ -44,18 +42,14 @@ final class Splits {
     }
 
     long blocks() {
-        return BlockPermutation.evenCount((long) splits * stripes);
+        return (long) splits * stripes;
     }
 
     /** Returns the rows of the drawn blocks, each with its block's group as a last column. Other splits are not read. */
     @SuppressWarnings("serial") // Its functions go only to the executors of this application.
-    Dataset<Row> read(BlockPermutation permutation) {
-        Map<Long, Integer> groups = new HashMap<>();
+    Dataset<Row> read(Map<Long, Integer> groups) {
         Set<Integer> drawn = new HashSet<>();
-        for (long position = permutation.end() - permutation.size(); position < permutation.end(); position++) {
-            groups.put(permutation.blockAt(position), permutation.groupAt(position));
-            drawn.add((int) (permutation.blockAt(position) / stripes));
-        }
+        groups.keySet().forEach(block -> drawn.add((int) (block / stripes)));
         StructType columns = schema;
         int width = stripes;
         RDD<InternalRow> marked = rows.toJavaRDD()

@@ -1,19 +1,8 @@
 package dev.tenon.spark.internal.online;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tenon.engine.internal.expr.Expr;
-import dev.tenon.engine.internal.expr.Operator;
-import dev.tenon.engine.internal.expr.Side;
-import dev.tenon.engine.internal.expr.Type;
-import dev.tenon.spark.internal.task.Slot;
+import dev.tenon.engine.ClusterAggregation;
 import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,37 +20,18 @@ import scala.Option;
 
 /**
  * Gives Tenon's expressions two rules of Spark's: a {@code CHAR}'s padding does not count against a constant or another
- * {@code CHAR}, and a {@code TIMESTAMP} meets dates and times of day in the session's zone.
- *
- * <p>Spark computes a second copy of each such column, its <em>twin</em>, without the padding or in local time. An
- * expression reads the twin where a rule applies, so groups and extremes keep the column's own values. A twin that
- * nothing reads is never computed.
+ * {@code CHAR}, and a {@code TIMESTAMP} meets dates and times of day in the session's zone. Spark computes a
+ * {@linkplain ClusterAggregation#withTwin twin} of each such column, unless nothing reads it.
  */
 public final class TwinColumns {
     /** In a twin's metadata, the position of its column. */
     private static final String TWIN_OF = "tenon.twinOf";
 
-    private static final Pattern HAS_ZONE = Pattern.compile("(?i):\\d\\d(\\.\\d+)?( ?[ap]m)?(z| utc|[-+][\\d:]+)\\s*$");
+    private TwinColumns() {}
 
-    private static final Set<Operator> COMPARISONS = EnumSet.of(
-            Operator.EQUAL, Operator.NOT_EQUAL, Operator.LESS, Operator.AT_MOST, Operator.GREATER, Operator.AT_LEAST);
-
-    private final Map<Expr, Expr> twins = new HashMap<>();
-
-    TwinColumns(AggregationTask description) {
-        for (Side side : Side.values()) {
-            StructField[] fields =
-                    side.pick(description.left(), description.right()).fields();
-            Map<Long, Expr> inputs = new HashMap<>();
-            for (Slot slot : description.slots(side)) {
-                Expr input = new Expr.Input(side, inputs.size(), slot.field());
-                inputs.put((long) slot.ordinal(), input);
-                Metadata metadata = fields[slot.ordinal()].metadata();
-                if (metadata.contains(TWIN_OF)) {
-                    twins.put(requireNonNull(inputs.get(metadata.getLong(TWIN_OF))), input);
-                }
-            }
-        }
+    /** Returns the position of the column that a field is the twin of, or -1. */
+    static int originalOf(StructField field) {
+        return field.metadata().contains(TWIN_OF) ? (int) field.metadata().getLong(TWIN_OF) : -1;
     }
 
     /** Returns a DataFrame with the twins after its own columns. */
@@ -82,55 +52,6 @@ public final class TwinColumns {
         }
         columns.addAll(added);
         return added.isEmpty() ? frame : ShuffleKeys.byPosition(frame).select(columns.toArray(Column[]::new));
-    }
-
-    /** Returns an expression that reads twins where a rule applies. A column by itself stays as it is. */
-    Expr apply(Expr expr) {
-        if (!(expr instanceof Expr.Call call)) {
-            return expr;
-        }
-        List<Expr> operands = call.operands();
-        boolean compares = COMPARISONS.contains(call.operator());
-        if (compares && operands.stream().allMatch(this::isInstant)) {
-            return call;
-        }
-        boolean padded = compares
-                && operands.stream().anyMatch(this::isPadded)
-                && operands.stream().allMatch(operand -> isPadded(operand) || operand instanceof Expr.Literal);
-        return new Expr.Call(
-                call.operator(),
-                call.type(),
-                operands.stream()
-                        .map(operand -> padded ? unpadded(operand) : local(operand))
-                        .toList());
-    }
-
-    private Expr unpadded(Expr operand) {
-        return operand instanceof Expr.Literal(Type type, String text) && text != null
-                ? new Expr.Literal(type, text.replaceFirst(" +\\z", ""))
-                : twins.getOrDefault(operand, operand);
-    }
-
-    private Expr local(Expr operand) {
-        return isPadded(operand) ? operand : twins.getOrDefault(operand, apply(operand));
-    }
-
-    private boolean isPadded(Expr operand) {
-        return twins.containsKey(operand) && operand.type().isText();
-    }
-
-    /** Tells whether a time has a zone of its own. Times of different units are compared as numbers. */
-    private boolean isInstant(Expr operand) {
-        return switch (operand) {
-            case Expr.Literal literal ->
-                literal.type().is(Type.Family.TIME)
-                        && HAS_ZONE.matcher(String.valueOf(literal.text())).find();
-            case Expr.Call call ->
-                call.operator() == Operator.CAST
-                        && call.type().equals(Type.NUMBER)
-                        && isInstant(call.operands().getFirst());
-            default -> twins.containsKey(operand) && !isPadded(operand);
-        };
     }
 
     /** Spark shows a table's CHAR as a string, and keeps the true type in the metadata. */

@@ -1,6 +1,6 @@
 package dev.tenon.spark.internal.plan;
 
-import dev.tenon.memory.internal.text.Messages;
+import dev.tenon.spark.internal.LogText;
 import dev.tenon.spark.internal.Scala;
 import dev.tenon.spark.internal.task.TaskEngine;
 import java.util.List;
@@ -62,7 +62,7 @@ public final class ClaimJoins extends SparkStrategy {
     private boolean isEnabled() {
         String value = session.conf().get(ENABLED, "true").strip();
         if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
-            throw new IllegalArgumentException(ENABLED + " must be true or false, not " + Messages.quote(value));
+            throw new IllegalArgumentException(ENABLED + " must be true or false, not " + LogText.quote(value));
         }
         return Boolean.parseBoolean(value);
     }
@@ -116,6 +116,6 @@ public final class ClaimJoins extends SparkStrategy {
     }
 
     static void logLeft(JoinType type, String reason) {
-        LOG.info("Tenon leaves a join ({}) to Spark: {}", Messages.printable(type.toString()), reason);
+        LOG.info("Tenon leaves a join ({}) to Spark: {}", LogText.quote(type.toString()), reason);
     }
 }

@@ -8,7 +8,7 @@ import static dev.tenon.engine.JoinType.RIGHT;
 import static dev.tenon.engine.JoinType.SEMI;
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.JoinSide;
 import dev.tenon.spark.internal.Scala;
 import dev.tenon.spark.internal.task.BroadcastRows;
 import dev.tenon.spark.internal.task.JoinInput;
@@ -35,8 +35,6 @@ import org.apache.spark.sql.catalyst.plans.RightOuter$;
 import org.apache.spark.sql.catalyst.plans.physical.Distribution;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
 import org.apache.spark.sql.execution.SparkPlan;
-import org.apache.spark.sql.execution.adaptive.AQEShuffleReadExec;
-import org.apache.spark.sql.execution.adaptive.QueryStageExec;
 import org.apache.spark.sql.execution.joins.BroadcastHashJoinExec;
 import org.apache.spark.sql.execution.joins.HashJoin;
 import org.apache.spark.sql.execution.joins.HashedRelation;
@@ -169,16 +167,16 @@ public final class TenonJoinExec extends CaseNode {
 
     private RDD<InternalRow> joinedRows() {
         boolean buildsLeft = build instanceof BuildLeft$;
+        TaskJoin join = taskJoin();
         if (!settings.broadcast) {
-            RDD<InternalRow> lefts = left.execute();
-            TaskJoin join = taskJoin(lefts.getNumPartitions());
-            return lefts.toJavaRDD()
+            return left.execute()
+                    .toJavaRDD()
                     .zipPartitions(right.execute().toJavaRDD(), join::run)
                     .rdd();
         }
         Broadcast<HashedRelation> relation = (buildsLeft ? left : right).executeBroadcast();
         RDD<InternalRow> streamed = (buildsLeft ? right : left).execute();
-        TaskJoin join = taskJoin(streamed.getNumPartitions());
+
         return streamed.toJavaRDD()
                 .mapPartitions(rows -> buildsLeft
                         ? join.run(BroadcastRows.of(relation.value()), rows)
@@ -186,29 +184,17 @@ public final class TenonJoinExec extends CaseNode {
                 .rdd();
     }
 
-    private TaskJoin taskJoin(int tasks) {
+    private TaskJoin taskJoin() {
         boolean buildsLeft = build instanceof BuildLeft$;
         return new TaskJoin(
-                new JoinInput(left.output(), leftKeys, rowsPerTask(left, settings.broadcast && buildsLeft ? 1 : tasks)),
-                new JoinInput(
-                        right.output(), rightKeys, rowsPerTask(right, settings.broadcast && !buildsLeft ? 1 : tasks)),
+                new JoinInput("left", left.output(), leftKeys),
+                new JoinInput("right", right.output(), rightKeys),
                 requireNonNull(typeOf(type)),
-                buildsLeft ? Side.LEFT : Side.RIGHT,
+                buildsLeft ? JoinSide.LEFT : JoinSide.RIGHT,
                 condition,
                 ThreadLocalRandom.current().nextLong(),
                 TaskEngine.of(session(), settings.joinsInTask),
                 ownMetrics());
-    }
-
-    /** Adaptive execution has counted the rows of a finished stage. Returns -1 for any other input. */
-    private static long rowsPerTask(SparkPlan input, int tasks) {
-        SparkPlan source = input instanceof AQEShuffleReadExec read ? read.child() : input;
-        if (source instanceof QueryStageExec stage
-                && stage.isMaterialized()
-                && stage.getRuntimeStatistics().rowCount().isDefined()) {
-            return stage.getRuntimeStatistics().rowCount().get().longValue() / Math.max(tasks, 1);
-        }
-        return -1;
     }
 
     private synchronized JoinMetrics ownMetrics() {

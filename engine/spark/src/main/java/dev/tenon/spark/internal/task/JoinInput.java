@@ -15,7 +15,7 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import scala.collection.immutable.Seq;
 
 /** One side of a join. Tenon sees its columns, and after them those of its keys that are not columns. */
-public record JoinInput(Seq<Attribute> columns, Seq<Expression> keys, long estimatedRows) implements Serializable {
+public record JoinInput(String name, Seq<Attribute> columns, Seq<Expression> keys) implements Serializable {
     List<Expression> values() {
         List<Expression> values = new ArrayList<>(Scala.list(columns));
         Scala.list(keys).stream().filter(key -> position(values, key) < 0).forEachOrdered(values::add);
@@ -25,8 +25,13 @@ public record JoinInput(Seq<Attribute> columns, Seq<Expression> keys, long estim
     List<Slot> slots() {
         List<Expression> values = values();
         return IntStream.range(0, values.size())
-                .mapToObj(ordinal -> Slot.opaque(ordinal, values.get(ordinal)))
+                .mapToObj(ordinal -> Slot.opaque(name + "_" + ordinal, ordinal, values.get(ordinal)))
                 .toList();
+    }
+
+    /** Returns how a join's settings name one of its slots. */
+    String nameOf(Slot slot) {
+        return name + "." + slot.field().name();
     }
 
     /** Returns the value's place among {@link #values}, or -1. */
@@ -34,16 +39,15 @@ public record JoinInput(Seq<Attribute> columns, Seq<Expression> keys, long estim
         return position(values(), value);
     }
 
-    RowSource source(Iterator<InternalRow> rows) {
+    RowBatches batches(Iterator<InternalRow> rows) {
         List<Expression> values = values();
         boolean computesKeys = values.size() > columns.size();
         UnsafeProjection projection = UnsafeProjection.create(Scala.seq(values), columns);
         projection.initialize(TaskContext.getPartitionId());
-        return new RowSource(
+        return new RowBatches(
                 slots(),
                 rows,
-                row -> !computesKeys && row instanceof UnsafeRow unsafe ? unsafe : projection.apply(row),
-                estimatedRows);
+                row -> !computesKeys && row instanceof UnsafeRow unsafe ? unsafe : projection.apply(row));
     }
 
     private static int position(List<Expression> values, Expression value) {

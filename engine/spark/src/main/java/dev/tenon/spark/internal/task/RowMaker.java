@@ -1,36 +1,77 @@
 package dev.tenon.spark.internal.task;
 
-import dev.tenon.memory.internal.vector.PhysicalType;
-import dev.tenon.memory.internal.vector.Vector;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.memory.Batch;
+import dev.tenon.memory.Column;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.catalyst.expressions.codegen.UnsafeRowWriter;
-import org.apache.spark.unsafe.types.UTF8String;
 
-/** Makes an {@code UnsafeRow} of one row of {@linkplain Slot#opaque opaque} columns. It reuses the row, as Spark's operators do. */
+/** Makes an {@code UnsafeRow} of each row of a batch's first, {@linkplain Slot#opaque opaque} columns. It reuses the row, as Spark's operators do. */
 final class RowMaker {
     private final UnsafeRowWriter writer;
-    private final long[] masks;
+    private final Values[] columns;
 
     RowMaker(List<Slot> slots) {
         this.writer = new UnsafeRowWriter(slots.size());
-        this.masks = slots.stream().mapToLong(slot -> -1L >>> slot.spareBits()).toArray();
+        this.columns = slots.stream().map(Values::new).toArray(Values[]::new);
     }
 
-    UnsafeRow make(Vector[] vectors, int row) {
+    void load(Batch batch) {
+        for (int column = 0; column < columns.length; column++) {
+            columns[column].load(batch, column);
+        }
+    }
+
+    UnsafeRow make(int row) {
         writer.reset();
         writer.zeroOutNullBytes();
-        for (int column = 0; column < masks.length; column++) {
-            Vector vector = vectors[column];
-            if (vector.isNull(row)) {
+        for (int column = 0; column < columns.length; column++) {
+            Values values = columns[column];
+            if (values.nulls[row]) {
                 writer.setNullAt(column);
-            } else if (vector.physicalType == PhysicalType.WORD) {
-                writer.write(column, vector.values()[row] & masks[column]);
+            } else if (values.isWord) {
+                writer.write(column, values.words[row] & values.mask);
             } else {
-                // A string is the writer's way to take any bytes from an address.
-                writer.write(column, UTF8String.fromAddress(null, vector.values()[row], (int) vector.lengths()[row]));
+                writer.write(column, values.bytes, values.offsets[row], values.offsets[row + 1] - values.offsets[row]);
             }
         }
         return writer.getRow();
+    }
+
+    private static final class Values {
+        final boolean isWord;
+        final long mask;
+        boolean[] nulls = {};
+        long[] words = {};
+        int[] offsets = {};
+        byte[] bytes = {};
+
+        Values(Slot slot) {
+            this.isWord = slot.field().type().bitWidth() > 0;
+            this.mask = -1L >>> slot.spareBits();
+        }
+
+        void load(Batch batch, int column) {
+            int size = batch.size();
+            if (nulls.length < size) {
+                nulls = new boolean[size];
+                words = new long[isWord ? size : 0];
+                offsets = new int[isWord ? 0 : size + 1];
+            }
+            batch.copyNulls(column, nulls, 0);
+            if (isWord) {
+                batch.copyTo(column, words, 0);
+                return;
+            }
+            Column values = batch.column(column);
+            MemorySegment.copy(requireNonNull(values.offsets()), JAVA_INT, 0, offsets, 0, size + 1);
+            bytes = offsets[size] <= bytes.length ? bytes : new byte[offsets[size] + offsets[size] / 2];
+            MemorySegment.copy(values.values(), JAVA_BYTE, 0, bytes, 0, offsets[size]);
+        }
     }
 }

@@ -2,6 +2,8 @@ package dev.tenon.spark.internal.task;
 
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
+import dev.tenon.memory.Schema;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
@@ -29,9 +31,9 @@ import org.jspecify.annotations.Nullable;
  * @param spareBits the high bits of the field's word that its value does not use
  */
 public record Slot(int ordinal, Field field, int spareBits) {
-    static Slot opaque(int ordinal, Expression value) {
+    static Slot opaque(String name, int ordinal, Expression value) {
         DataType type = UnsafeRow.isFixedLength(value.dataType()) ? DataType.INT64 : DataType.BINARY;
-        return new Slot(ordinal, new Field("column " + ordinal, type, value.nullable()), spareBits(value.dataType()));
+        return new Slot(ordinal, new Field(name, type, value.nullable()), spareBits(value.dataType()));
     }
 
     /** Returns null for a type that Tenon does not have. */
@@ -52,6 +54,10 @@ public record Slot(int ordinal, Field field, int spareBits) {
         return type == null
                 ? null
                 : new Slot(ordinal, new Field(column.name(), type, column.nullable()), spareBits(column.dataType()));
+    }
+
+    public static Schema schemaOf(List<Slot> slots) {
+        return new Schema(slots.stream().map(Slot::field).toList());
     }
 
     public Slot at(int other) {

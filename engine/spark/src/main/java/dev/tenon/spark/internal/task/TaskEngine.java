@@ -1,26 +1,30 @@
 package dev.tenon.spark.internal.task;
 
-import dev.tenon.engine.internal.context.Tuning;
-import dev.tenon.engine.internal.driver.Engine;
+import dev.tenon.engine.JoinEngine;
+import dev.tenon.engine.JoinOperator;
+import dev.tenon.engine.JoinStatistics;
 import dev.tenon.memory.MachineProfile;
-import dev.tenon.memory.internal.offheap.BlockPool;
-import dev.tenon.memory.internal.offheap.MemoryBudget;
-import dev.tenon.memory.internal.text.Messages;
-import dev.tenon.spill.internal.Disk;
-import dev.tenon.spill.internal.SpillSpace;
+import dev.tenon.memory.Schema;
+import dev.tenon.memory.TenonException;
+import dev.tenon.spark.internal.LogText;
 import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.TaskContext;
 import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.shuffle.FetchFailedException;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the engine of one join in one task. It has no thread but the task's.
+ * Gives one join in one task its memory and its spill folder. It works on the task's thread.
  *
  * @param maxBytes the user's limit for a join
  * @param cores those of an executor, or 0 if it has all of its machine's
@@ -33,10 +37,8 @@ public record TaskEngine(long maxBytes, int cores, int joins) implements Seriali
     /** The rest of a task's fair share is left to the operators around its joins. */
     private static final double SHARE_OF_TASK = 0.6;
 
-    private static final MachineProfile MACHINE = MachineProfile.detect();
-
-    /** Pages pass from task to task, since faulting them in costs more than joining on them. */
-    private static @Nullable BlockPool pool;
+    /** The executor's operators share one engine, so that pages pass from task to task. Faulting them in costs more than joining on them. */
+    private static @Nullable JoinEngine shared;
 
     public static TaskEngine of(SparkSession session, int joins) {
         SparkContext context = session.sparkContext();
@@ -68,28 +70,75 @@ public record TaskEngine(long maxBytes, int cores, int joins) implements Seriali
         } catch (NumberFormatException malformed) {
             // Refused below, with the setting's name.
         }
-        throw new IllegalArgumentException(
-                MEMORY_LIMIT + " must be a size of at least 8m, not " + Messages.quote(text));
+        throw new IllegalArgumentException(MEMORY_LIMIT + " must be a size of at least 8m, not " + LogText.quote(text));
     }
 
-    Engine start(TaskContext task) {
+    /** Adds a run's figures to its task's. */
+    public static void report(TaskContext task, JoinStatistics run) {
+        task.taskMetrics().incPeakExecutionMemory(run.peakMemoryBytes());
+        task.taskMetrics().incDiskBytesSpilled(run.spillBytesWritten());
+    }
+
+    /** Spark tells a lost shuffle or a user's error by the class of what its own code threw, which Tenon wraps if it is checked. */
+    public static <T> T unwrapping(Supplier<T> call) {
+        try {
+            return call.get();
+        } catch (TenonException wrapped) {
+            if (wrapped.getCause() instanceof SparkThrowable || wrapped.getCause() instanceof FetchFailedException) {
+                Platform.throwException(wrapped.getCause());
+            }
+            throw wrapped;
+        }
+    }
+
+    /** Returns an engine for the current task alone, which the caller closes. */
+    public JoinEngine open() {
+        TaskContext task = TaskContext.get();
         TaskMemory memory = new TaskMemory(task);
-        double share = Math.min(1, task.cpuAmount().doubleValue() / (cores > 0 ? cores : MACHINE.cores()));
-        long bytes = Math.clamp(
-                (long) (SHARE_OF_TASK * share * (double) memory.executorBytes() / joins), MIN_BYTES, maxBytes);
-        File[] folders = SparkEnv.get().blockManager().diskBlockManager().localDirs();
-        Path folder = folders[Math.floorMod(task.taskAttemptId(), folders.length)].toPath();
-        return new Engine(
-                1,
-                new MemoryBudget(bytes, memory),
-                pool(memory),
-                new SpillSpace(folder, Long.MAX_VALUE, Disk.REAL),
-                MACHINE,
-                Tuning.DEFAULT);
+        return JoinEngine.builder()
+                .threads(1)
+                .memoryPool(memory)
+                .memoryLimit(limit(task, memory))
+                .spillFolder(folder(task))
+                .build();
     }
 
-    private static synchronized BlockPool pool(TaskMemory memory) {
-        pool = pool != null ? pool : new BlockPool((long) (SHARE_OF_TASK * (double) memory.executorBytes()));
-        return pool;
+    /** Starts an operator in the current task. */
+    JoinOperator open(Schema left, Schema right, Consumer<JoinOperator.Builder> describe) {
+        TaskContext task = TaskContext.get();
+        TaskMemory memory = new TaskMemory(task);
+        JoinOperator.Builder builder = shared(memory)
+                .operator(left, right)
+                .memoryPool(memory)
+                .memoryLimit(limit(task, memory))
+                .spillFolder(folder(task));
+        describe.accept(builder);
+        JoinOperator join = builder.open();
+        memory.revokeFrom(join);
+        return join;
+    }
+
+    private long limit(TaskContext task, TaskMemory memory) {
+        double share = Math.min(
+                1,
+                task.cpuAmount().doubleValue()
+                        / (cores > 0 ? cores : MachineProfile.detect().cores()));
+        return Math.clamp(
+                (long) (SHARE_OF_TASK * share * (double) memory.executorBytes() / joins), MIN_BYTES, maxBytes);
+    }
+
+    private static Path folder(TaskContext task) {
+        File[] folders = SparkEnv.get().blockManager().diskBlockManager().localDirs();
+        return folders[Math.floorMod(task.taskAttemptId(), folders.length)].toPath();
+    }
+
+    private static synchronized JoinEngine shared(TaskMemory memory) {
+        shared = shared != null
+                ? shared
+                : JoinEngine.builder()
+                        .threads(1)
+                        .memoryLimit(Math.max(MIN_BYTES, (long) (SHARE_OF_TASK * (double) memory.executorBytes())))
+                        .build();
+        return shared;
     }
 }

@@ -1,18 +1,8 @@
 package dev.tenon.spark.internal.task;
 
-import dev.tenon.engine.Goal;
+import dev.tenon.engine.JoinOperator;
+import dev.tenon.engine.JoinSide;
 import dev.tenon.engine.JoinType;
-import dev.tenon.engine.internal.expr.Expr;
-import dev.tenon.engine.internal.expr.HostCondition;
-import dev.tenon.engine.internal.expr.Side;
-import dev.tenon.engine.internal.expr.TypeRules;
-import dev.tenon.engine.internal.operator.JoinOptions;
-import dev.tenon.engine.internal.operator.JoinSemantics;
-import dev.tenon.engine.internal.operator.RunControl;
-import dev.tenon.engine.internal.plan.JoinNode;
-import dev.tenon.engine.internal.plan.Planner;
-import dev.tenon.engine.internal.plan.ProjectNode;
-import dev.tenon.engine.internal.plan.ScanNode;
 import dev.tenon.spark.internal.Scala;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -36,77 +26,81 @@ public record TaskJoin(
         JoinInput left,
         JoinInput right,
         JoinType type,
-        Side build,
+        JoinSide build,
         Option<Expression> condition,
         long seed,
         TaskEngine engine,
         JoinMetrics metrics)
         implements Serializable {
-    private record Column(Side side, Slot slot) {
-        Expr expr() {
-            return new Expr.Input(side, slot.ordinal(), slot.field());
-        }
-    }
+    private record Value(String name, Slot slot) {}
 
     public Iterator<InternalRow> run(Iterator<InternalRow> leftRows, Iterator<InternalRow> rightRows) {
-        RowSource leftSource = left.source(leftRows);
-        RowSource rightSource = right.source(rightRows);
-        JoinSemantics semantics = new JoinSemantics(type);
-        List<Column> outputs = (semantics.emitsPairs() ? Stream.of(Side.values()) : Stream.of(Side.LEFT))
-                .flatMap(side -> input(side).slots().stream()
-                        .limit(input(side).columns().size())
-                        .map(slot -> new Column(side, slot)))
+        List<Slot> leftSlots = left.slots();
+        List<Slot> rightSlots = right.slots();
+        List<Value> outputs = (type == JoinType.SEMI || type == JoinType.ANTI
+                        ? Stream.of(left)
+                        : Stream.of(left, right))
+                .flatMap(input -> input.slots().stream()
+                        .limit(input.columns().size())
+                        .map(slot -> new Value(input.nameOf(slot), slot)))
                 .toList();
-        List<Expr> keys = IntStream.range(0, left.keys().size())
-                .mapToObj(index -> TypeRules.keyComparison(key(Side.LEFT, index), key(Side.RIGHT, index), false))
-                .toList();
-        JoinNode join = new JoinNode(
-                new ScanNode(leftSource),
-                new ScanNode(rightSource),
-                semantics,
-                keys,
-                condition.isEmpty() ? List.of() : List.of(test(condition.get())),
-                JoinOptions.DEFAULT.withSeed(seed).withBuildSide(build).withGoal(Goal.TOTAL_TIME),
-                RunControl.NONE,
-                List.of(),
-                -1);
-        return new JoinedRows(
-                engine,
-                Planner.ofScans()
-                        .plan(ProjectNode.of(
-                                join, outputs.stream().map(Column::expr).toList())),
-                maker(outputs),
-                (run, stepNs) -> metrics.add(run, stepNs - leftSource.readNs() - rightSource.readNs()));
+        RowBatches lefts = left.batches(leftRows);
+        RowBatches rights = right.batches(rightRows);
+        JoinOperator join = engine.open(Slot.schemaOf(leftSlots), Slot.schemaOf(rightSlots), operator -> {
+            operator.on(IntStream.range(0, left.keys().size())
+                            .mapToObj(key -> leftSlots
+                                            .get(left.position(left.keys().apply(key)))
+                                            .field()
+                                            .name() + "="
+                                    + rightSlots
+                                            .get(right.position(right.keys().apply(key)))
+                                            .field()
+                                            .name())
+                            .toArray(String[]::new))
+                    .type(type)
+                    .buildSide(build)
+                    .seed(seed)
+                    .select(names(outputs));
+            if (condition.isDefined()) {
+                addCondition(operator, condition.get());
+            }
+        });
+        return build == JoinSide.LEFT
+                ? new JoinedRows(join, lefts, rights, maker(outputs), metrics)
+                : new JoinedRows(join, rights, lefts, maker(outputs), metrics);
     }
 
-    private Expr test(Expression test) {
+    private void addCondition(JoinOperator.Builder operator, Expression test) {
         List<Attribute> attributes = Scala.list(test.references().toSeq());
-        List<Column> columns = attributes.stream()
-                .map(attribute -> column(left.position(attribute) >= 0 ? Side.LEFT : Side.RIGHT, attribute))
+        List<Value> operands = attributes.stream()
+                .map(attribute -> value(left.position(attribute) >= 0 ? left : right, attribute))
                 .toList();
         BasePredicate predicate = Predicate.create(test, Scala.seq(attributes));
         predicate.initialize(TaskContext.getPartitionId());
-        RowMaker rows = maker(columns);
-        // With both keys among its operands, it never runs on a row without a partner, where it might fail.
-        List<Expr> operands = Stream.concat(
-                        columns.stream().map(Column::expr), Stream.of(key(Side.LEFT, 0), key(Side.RIGHT, 0)))
-                .toList();
-        return new Expr.Foreign(operands, (HostCondition) (vectors, row) -> predicate.eval(rows.make(vectors, row)));
+        RowMaker rows = maker(operands);
+        operator.condition(
+                (pairs, row) -> {
+                    if (row == 0) {
+                        rows.load(pairs);
+                    }
+                    return predicate.eval(rows.make(row));
+                },
+                names(operands));
     }
 
-    private Expr key(Side side, int index) {
-        return column(side, input(side).keys().apply(index)).expr();
+    /** To name no column is to select all, so a key stands in for none. */
+    private String[] names(List<Value> values) {
+        return (values.isEmpty() ? Stream.of(value(left, left.keys().head())) : values.stream())
+                .map(Value::name)
+                .toArray(String[]::new);
     }
 
-    private Column column(Side side, Expression value) {
-        return new Column(side, input(side).slots().get(input(side).position(value)));
+    private static Value value(JoinInput input, Expression value) {
+        Slot slot = input.slots().get(input.position(value));
+        return new Value(input.nameOf(slot), slot);
     }
 
-    private JoinInput input(Side side) {
-        return side.pick(left, right);
-    }
-
-    private static RowMaker maker(List<Column> columns) {
-        return new RowMaker(columns.stream().map(Column::slot).toList());
+    private static RowMaker maker(List<Value> values) {
+        return new RowMaker(values.stream().map(Value::slot).toList());
     }
 }

@@ -1,6 +1,8 @@
 package dev.tenon.spark.internal.task;
 
-import dev.tenon.memory.internal.offheap.MemoryGrantor;
+import dev.tenon.engine.JoinOperator;
+import dev.tenon.memory.MemoryPool;
+import java.util.function.LongSupplier;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.memory.MemoryConsumer;
@@ -8,7 +10,9 @@ import org.apache.spark.memory.MemoryManager;
 import org.apache.spark.memory.MemoryMode;
 
 /** Charges a join's memory to its task. Spark may make other operators spill to grant it, and a refusal makes Tenon spill. */
-final class TaskMemory extends MemoryConsumer implements MemoryGrantor {
+final class TaskMemory extends MemoryConsumer implements MemoryPool {
+    private volatile LongSupplier revoke = () -> 0;
+
     TaskMemory(TaskContext task) {
         super(task.taskMemoryManager(), task.taskMemoryManager().getTungstenMemoryMode());
     }
@@ -22,7 +26,7 @@ final class TaskMemory extends MemoryConsumer implements MemoryGrantor {
     }
 
     @Override
-    public boolean tryAcquire(long bytes) {
+    public boolean tryReserve(long bytes) {
         long granted = acquireMemory(bytes);
         if (granted < bytes) {
             freeMemory(granted);
@@ -35,15 +39,14 @@ final class TaskMemory extends MemoryConsumer implements MemoryGrantor {
         freeMemory(bytes);
     }
 
-    /** Spark does not say. */
-    @Override
-    public long available() {
-        return Long.MAX_VALUE;
+    /** Lets Spark take the memory of a join back for other operators. */
+    void revokeFrom(JoinOperator join) {
+        revoke = join::releaseMemory;
     }
 
-    /** A join cannot give memory back in the middle of a phase, which is why it takes only part of a task's share. */
+    /** When the join is itself the one that asks, the refusal makes it spill. */
     @Override
     public long spill(long bytes, MemoryConsumer trigger) {
-        return 0;
+        return equals(trigger) ? 0 : revoke.getAsLong();
     }
 }

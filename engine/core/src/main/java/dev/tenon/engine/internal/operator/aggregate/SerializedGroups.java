@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.operator.aggregate;
 
+import dev.tenon.engine.ClusterAggregation;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import java.io.Serializable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Groups on the heap, in a form that travels between machines and adds up. For one thread at a time. */
 @SuppressWarnings("serial") // The keys are boxed values, and the collections are the JDK's.
-public final class SerializedGroups implements Groups, Serializable {
+public final class SerializedGroups implements Groups, ClusterAggregation.Partial {
     private static final long serialVersionUID = 1;
 
     private final TreeMap<List<@Nullable Object>, Group> byKey =
