@@ -29,6 +29,7 @@
     <module>native-io/arrow</module>
     <module>native-io/json</module>
     <module>native-io/excel</module>
+    <module>native-io/jdbc</module>
     <module>engine/core</module>
     <module>engine/cli</module>
     <module>engine/bom</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>dev.tenon</groupId>
         <artifactId>tenon-excel</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tenon</groupId>
+        <artifactId>tenon-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -220,6 +226,11 @@
         <groupId>de.siegmar</groupId>
         <artifactId>fastcsv</artifactId>
         <version>4.4.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial</groupId>
+        <artifactId>sqlite-jdbc</artifactId>
+        <version>3.54.1.0</version>
       </dependency>
       <dependency>
         <groupId>org.duckdb</groupId>

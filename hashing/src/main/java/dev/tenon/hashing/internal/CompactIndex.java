@@ -88,7 +88,7 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
         long start = memory.address();
         for (int i = 0; i < count; i++) {
             long hash = KeyHash.of(words[i], seed);
-            state.places[i] = start + ((hash >>> 32) * buckets >>> 32) * Bucket.BYTES;
+            state.places[i] = start + (((hash >>> 32) * buckets) >>> 32) * Bucket.BYTES;
             state.values[i] = tagsOf(hash);
         }
         state.touched = Raw.touch(state.places, count);
@@ -120,7 +120,7 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
         for (int i = 0; i < count; i++) {
             long home = homes[i];
             long matches = zeroBytes(Raw.getLong(home) ^ values[i]);
-            long tagged = 1 - Bucket.zeroBit(matches);
+            long tagged = 1L - Bucket.zeroBit(matches);
             long candidate = addressAt(home, Long.numberOfTrailingZeros(matches) >>> 3 & (SLOTS - 1));
             values[i] = home + ((candidate - home) & -tagged);
             found[i] = (byte) tagged;
@@ -182,7 +182,7 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
 
     /** Returns a tag from 1 to 255, in every byte. */
     private static long tagsOf(long hash) {
-        return (1 + ((hash >>> 16 & 0xFFFF) * 255 >>> 16)) * LOW_BITS;
+        return (1 + (((hash >>> 16 & 0xFFFF) * 255) >>> 16)) * LOW_BITS;
     }
 
     /** Sets the high bit of exactly the bytes that are zero. */

@@ -40,6 +40,7 @@ class ArchitectureTest {
             Map.entry("parquet", List.of("memory", "io")),
             Map.entry("arrow", List.of("memory", "io")),
             Map.entry("json", List.of("memory", "io")),
+            Map.entry("jdbc", List.of("memory")),
             Map.entry("excel", List.of("memory", "io")),
             Map.entry("engine", List.of("memory", "accelerator", "hashing", "spill")),
             Map.entry(

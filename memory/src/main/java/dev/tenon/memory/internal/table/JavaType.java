@@ -4,6 +4,7 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Rows;
 import dev.tenon.memory.internal.text.Messages;
+import dev.tenon.memory.internal.text.Notation;
 import dev.tenon.memory.internal.type.TypeAnnotation;
 import dev.tenon.memory.internal.vector.Values;
 import java.lang.reflect.ParameterizedType;
@@ -97,7 +98,11 @@ public record JavaType(
                     + Messages.quote(field.name()) + " as " + type + "; use its wrapper class");
         }
         try {
-            return unboxed(boxed, field.type());
+            return unboxed(
+                    boxed instanceof String text && Notation.USUAL.equals(TypeAnnotation.of(field.type()))
+                            ? parsed(text, type)
+                            : boxed,
+                    field.type());
         } catch (ClassCastException | ArithmeticException | IllegalArgumentException | DateTimeException misfit) {
             throw new IllegalArgumentException(
                     reader + " cannot read " + Messages.quote(String.valueOf(boxed)) + " of column "
@@ -105,6 +110,16 @@ public record JavaType(
                             + type.getSimpleName() + "; choose another class, or cast the column in select",
                     misfit);
         }
+    }
+
+    /** Reads a cell that is spelled in the plainest way. Any other spelling needs a cast. */
+    private static Object parsed(String cell, Class<?> type) {
+        if (type == LocalDate.class) {
+            return LocalDate.parse(cell);
+        }
+        return Number.class.isAssignableFrom(type) || (type.isPrimitive() && type != char.class)
+                ? new BigDecimal(cell)
+                : cell;
     }
 
     DataType typeOf(Stream<? extends @Nullable Object> objects) {

@@ -17,6 +17,7 @@ import java.util.stream.LongStream;
  *
  * @param hashed whether any key word is a hash
  */
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record PreparedRows(BoundJoin.Input input, long[] pages, JoinIndex index, boolean hashed) {
     static long[] pagesOf(Partitions rows) {
         return LongStream.iterate(rows.firstPage(0), page -> page != 0, Page::next)
