@@ -15,12 +15,37 @@
 
   <properties>
     <tenon.module>dev.tenon.examples</tenon.module>
+    <!-- The examples run without Tenon's flags. Arrow's own library needs these. -->
+    <tenon.jvm.flags>--enable-native-access=ALL-UNNAMED --add-opens java.base/java.nio=ALL-UNNAMED</tenon.jvm.flags>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-arrow</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.tenon</groupId>

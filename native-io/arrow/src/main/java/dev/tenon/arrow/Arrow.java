@@ -2,10 +2,14 @@ package dev.tenon.arrow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.arrow.internal.ArrowAccess;
+import dev.tenon.arrow.internal.CStreams;
 import dev.tenon.arrow.internal.read.BorrowedReader;
 import dev.tenon.arrow.internal.read.IpcSource;
 import dev.tenon.arrow.internal.read.RootSource;
 import dev.tenon.arrow.internal.write.ArrowSink;
+import dev.tenon.arrow.internal.write.CursorReader;
+import dev.tenon.memory.BatchCursor;
 import dev.tenon.memory.DataException;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.InvalidJoinException;
@@ -13,15 +17,18 @@ import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.agrona.CloseHelper;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowReader;
 
 /**
- * Exchanges rows with Apache Arrow. Arrow needs {@code java.nio} opened, which Tenon's usual JVM flags allow. Immutable.
+ * Exchanges rows with Apache Arrow. Files and streams need no JVM flag. Roots, readers and allocators are objects of Arrow's
+ * library, which needs {@code java.nio} opened. Immutable.
  *
  * <p>A join reads vectors where they lie if Tenon has the same layout, and converts the others that it needs. A column
  * that Tenon has no type for, such as a union, stands in the schema as binary, and a join that needs it is refused.
@@ -41,7 +48,7 @@ public final class Arrow {
     }
 
     /**
-     * Says whether {@link #batches} gives columns the types that they had in their sources, as files always do: zones, durations,
+     * Says whether {@link #batches}, {@link #reader} and {@link #exportStream} give columns the types that they had in their sources, as files always do: zones, durations,
      * unsigned integers, UUIDs and the like. By default each {@link DataType} has one class of vector.
      */
     public Arrow sourceTypes(boolean kept) {
@@ -103,5 +110,28 @@ public final class Arrow {
      */
     public Sink batches(BufferAllocator allocator, Consumer<? super VectorSchemaRoot> consumer) {
         return ArrowSink.of(requireNonNull(allocator, "allocator"), requireNonNull(consumer, "consumer"), sourceTypes);
+    }
+
+    /** Returns a result as a reader, in the caller's allocator. Closing it closes the cursor. */
+    public ArrowReader reader(BatchCursor cursor, BufferAllocator allocator) {
+        ArrowAccess.require();
+        return new CursorReader(requireNonNull(cursor, "cursor"), requireNonNull(allocator, "allocator"), sourceTypes);
+    }
+
+    /** Fills an {@code ArrowArrayStream} of Arrow's C interface with a result. Releasing the stream closes the cursor, as does a failure here. */
+    public void exportStream(BatchCursor cursor, BufferAllocator allocator, MemorySegment stream) {
+        ArrowReader reader = null;
+        try {
+            reader = reader(cursor, allocator);
+            CStreams.export(reader, allocator, stream);
+        } catch (RuntimeException | Error failed) {
+            CloseHelper.quietCloseAll(reader, cursor);
+            throw failed;
+        }
+    }
+
+    /** Takes over an {@code ArrowArrayStream} of Arrow's C interface, to be {@linkplain #read(ArrowReader) read}. Closing the reader releases it. */
+    public ArrowReader importStream(MemorySegment stream, BufferAllocator allocator) {
+        return CStreams.importFrom(requireNonNull(stream, "stream"), requireNonNull(allocator, "allocator"));
     }
 }

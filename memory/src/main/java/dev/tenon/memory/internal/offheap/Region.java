@@ -11,6 +11,18 @@ public record Region(long address, long bytes, Runnable release) {
         return Libc.AVAILABLE ? mapped(bytes) : portable(bytes);
     }
 
+    /** Takes bytes from the C library's heap, for buffers that are too many or too short-lived to be mapped. */
+    public static Region unpaged(long bytes) {
+        if (!Libc.AVAILABLE) {
+            return portable(bytes);
+        }
+        long address = Libc.call("malloc", bytes, 0, 0, 0, 0);
+        if (address == 0) {
+            throw new OutOfMemoryError("malloc failed");
+        }
+        return new Region(address, bytes, () -> Libc.call("free", address, 0, 0, 0, 0));
+    }
+
     @SuppressWarnings("MustBeClosedChecker") // The region's release closes it.
     static Region portable(long bytes) {
         Arena arena = Arena.ofShared();

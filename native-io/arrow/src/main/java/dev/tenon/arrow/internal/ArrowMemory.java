@@ -1,78 +1,79 @@
 package dev.tenon.arrow.internal;
 
-import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.internal.offheap.MemoryContext;
-import dev.tenon.memory.internal.platform.JdkModules;
+import dev.tenon.memory.internal.offheap.Region;
+import dev.tenon.memory.internal.text.Messages;
 import java.lang.foreign.MemorySegment;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.agrona.BitUtil;
-import org.apache.arrow.memory.AllocationListener;
-import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
 
-/** An allocator whose peak counts against a join's limit. Thread-safe. */
-public final class ArrowMemory implements AllocationListener, AutoCloseable {
+/**
+ * Allocates buffers of any size whose peak counts against a join's limit. Unlike the join's own memory, they last until they are
+ * closed, so a call that outlives the join can go on using them. Thread-safe.
+ */
+public final class ArrowMemory implements AutoCloseable {
     /** Reservations are few if they come in steps. */
     private static final long STEP_BYTES = 64 << 10;
 
-    private final BufferAllocator allocator;
     private final MemoryContext memory;
+    private final Set<Buffer> open = new HashSet<>();
     private long held;
     private long charged;
 
     public ArrowMemory(MemoryContext join) {
-        requireAccess();
         this.memory = join.child();
-        // Arrow's own policy rounds up to a power of two.
-        this.allocator = new RootAllocator(this, Long.MAX_VALUE, size -> BitUtil.align(size, Long.BYTES));
     }
 
-    /** Returns a buffer's bytes. The segment must not outlive the buffer. */
-    @SuppressWarnings("restricted")
-    public static MemorySegment view(ArrowBuf buffer) {
-        return MemorySegment.ofAddress(buffer.memoryAddress()).reinterpret(buffer.capacity());
-    }
-
-    /** Without this, Arrow fails in a class initialiser. */
-    public static void requireAccess() {
-        Module arrow = ArrowBuf.class.getModule();
-        if (!JdkModules.tryToOpen("java.nio", arrow)) {
-            throw new InvalidJoinException(
-                    "Arrow needs access to the JDK's buffers; start Java with --add-opens java.base/java.nio="
-                            + JdkModules.flagTarget(arrow));
-        }
-    }
-
-    public BufferAllocator allocator() {
-        return allocator;
-    }
-
-    @Override
-    public synchronized void onPreAllocation(long size) {
-        long missing = Math.min(size, Long.MAX_VALUE / 4) + held - charged;
-        if (missing > 0) {
-            long step = Math.max(missing, STEP_BYTES);
+    /** Returns at least that many bytes, which hold garbage. */
+    public synchronized Buffer allocate(long wanted) {
+        long bytes = BitUtil.align(Math.clamp(wanted, 1, Long.MAX_VALUE / 4), Long.BYTES);
+        if (held + bytes > charged) {
+            long step = Math.max(held + bytes - charged, STEP_BYTES);
             memory.reserve(step, "an Arrow batch");
             charged += step;
         }
-    }
-
-    @Override
-    public synchronized void onAllocation(long size) {
-        held += size;
-    }
-
-    @Override
-    public synchronized void onRelease(long size) {
-        held -= size;
-    }
-
-    @Override
-    public void close() {
+        Buffer buffer;
         try {
-            allocator.close();
-        } finally {
-            memory.close();
+            buffer = new Buffer(Region.unpaged(bytes));
+        } catch (OutOfMemoryError refused) {
+            throw new MemoryLimitException("the system refused " + Messages.bytes(bytes)
+                    + " for an Arrow batch; free some memory, or write smaller batches");
+        }
+        open.add(buffer);
+        held += bytes;
+        return buffer;
+    }
+
+    @Override
+    public synchronized void close() {
+        List.copyOf(open).forEach(Buffer::close);
+        memory.close();
+    }
+
+    public final class Buffer implements AutoCloseable {
+        private final Region region;
+
+        private Buffer(Region region) {
+            this.region = region;
+        }
+
+        /** The segment must not outlive the buffer. */
+        @SuppressWarnings("restricted")
+        public MemorySegment bytes() {
+            return MemorySegment.ofAddress(region.address()).reinterpret(region.bytes());
+        }
+
+        @Override
+        public void close() {
+            synchronized (ArrowMemory.this) {
+                if (open.remove(this)) {
+                    held -= region.bytes();
+                    region.release().run();
+                }
+            }
         }
     }
 }

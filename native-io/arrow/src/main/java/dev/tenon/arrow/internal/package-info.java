@@ -1,4 +1,4 @@
-/** The Arrow allocator that reading and writing share. It may use the memory module. */
+/** The memory of batches, and access to Arrow's own. It may use the memory module. */
 @NullMarked
 package dev.tenon.arrow.internal;
 

@@ -56,6 +56,10 @@ public final class LookupCommand extends PerfCommand {
                 .mapToLong(row -> keys[row])
                 .toArray();
 
+        Table table = Table.builder()
+                .column("key", Column.ofLongs(keys))
+                .column("value", Column.ofLongs(values))
+                .build();
         long heapBefore = liveHeapBytes();
         Map<Long, Long> map = new HashMap<>();
         for (int row = 0; row < keys.length; row++) {
@@ -63,14 +67,10 @@ public final class LookupCommand extends PerfCommand {
         }
         long mapBytes = liveHeapBytes() - heapBefore;
 
-        Table table = Table.builder()
-                .column("key", Column.ofLongs(keys))
-                .column("value", Column.ofLongs(values))
-                .build();
         try (JoinEngine engine = JoinEngine.builder().threads(options.threads).build();
                 PreparedTable prepared = engine.prepare(table, "key")) {
             long tenonBytes = engine.memoryInUse() + Math.max(0, liveHeapBytes() - heapBefore - mapBytes);
-            Reference.reachabilityFence(table);
+
             out().println(options.setting(""));
             out().println("memory, MiB: Tenon " + Figures.mebibytes(tenonBytes) + ", HashMap "
                     + Figures.mebibytes(mapBytes) + ", ratio "
@@ -85,6 +85,9 @@ public final class LookupCommand extends PerfCommand {
             if (options.json) {
                 results.forEach(out()::println);
             }
+        } finally {
+            // Freeing the input would hide what the prepared table takes of the heap.
+            Reference.reachabilityFence(table);
         }
     }
 

@@ -11,7 +11,6 @@ import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.table.StreamedSource;
 import java.util.List;
 import org.agrona.CloseHelper;
-import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ final class BatchScan implements BatchSource, AutoCloseable {
 
     /** Makes the reader of some columns. */
     interface Opener {
-        BatchReader open(List<Integer> columns, BufferAllocator allocator);
+        BatchReader open(List<Integer> columns, ArrowMemory allocator);
     }
 
     private final ArrowMemory memory;
@@ -43,8 +42,8 @@ final class BatchScan implements BatchSource, AutoCloseable {
         this.sliceBytes = Math.max(request.bufferBytes(), MIN_SLICE_BYTES);
         this.batchesLeft = maxBatches;
         try {
-            this.projection = new Projection(header, request.columns(), memory.allocator());
-            this.reader = opener.open(projection.columns(), memory.allocator());
+            this.projection = new Projection(header, request.columns(), memory);
+            this.reader = opener.open(projection.columns(), memory);
         } catch (RuntimeException | Error failed) {
             memory.close();
             throw failed;

@@ -2,13 +2,13 @@ package dev.tenon.arrow.internal.read;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.arrow.internal.ArrowMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.arrow.memory.BufferAllocator;
 
 /** Reads arrays from the body of a message, in its order, since a stream cannot go back. For one thread at a time. */
 final class BodyLoader {
@@ -16,7 +16,7 @@ final class BodyLoader {
     private final HeldBuffers staging;
     private final Decompression decompression = new Decompression();
 
-    BodyLoader(IpcInput input, BufferAllocator allocator) {
+    BodyLoader(IpcInput input, ArrowMemory allocator) {
         this.input = input;
         this.staging = new HeldBuffers(allocator);
     }

@@ -1,5 +1,6 @@
 package dev.tenon.arrow.internal.read;
 
+import dev.tenon.arrow.internal.ArrowAccess;
 import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.io.internal.IoFailures;
 import dev.tenon.io.internal.Malformed;
@@ -8,7 +9,6 @@ import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.scan.Scannable;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
@@ -20,14 +20,14 @@ public final class BorrowedReader implements BatchReader {
     private final List<Integer> columns;
     private final HeldBuffers held;
 
-    private BorrowedReader(ArrowReader reader, List<Integer> columns, BufferAllocator allocator) {
+    private BorrowedReader(ArrowReader reader, List<Integer> columns, ArrowMemory allocator) {
         this.reader = reader;
         this.columns = columns;
         this.held = new HeldBuffers(allocator);
     }
 
     public static Scannable source(ArrowReader reader) {
-        ArrowMemory.requireAccess();
+        ArrowAccess.require();
         return new OneShotSource(
                 explained(() -> Vectors.header(NAME, reader.getVectorSchemaRoot(), reader)),
                 (request, header) -> BatchScan.open(

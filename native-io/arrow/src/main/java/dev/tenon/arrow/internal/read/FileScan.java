@@ -85,12 +85,12 @@ final class FileScan implements Scan {
         this.maxResident =
                 Math.clamp(request.joinBytes() / 8 / Math.max(sizes.heldBytes(columns), 1), 1, request.workers());
         this.memory = new ArrowMemory(request.memory());
-        this.batches = new IpcReader(messages, columns, memory.allocator(), request.warnings());
+        this.batches = new IpcReader(messages, columns, memory, request.warnings());
     }
 
     @Override
     public synchronized Reader reader(int worker) {
-        projections.add(new Projection(header, request.columns(), memory.allocator()));
+        projections.add(new Projection(header, request.columns(), memory));
         return new BatchSharer(projections.getLast());
     }
 
@@ -119,7 +119,7 @@ final class FileScan implements Scan {
             nextRow += message.rows();
             List<RowRange> inside = RowRange.intersect(wanted, List.of(new RowRange(firstRow, nextRow)));
             if (!inside.isEmpty()) {
-                resident.add(new Resident(message, firstRow, inside, new HeldBuffers(memory.allocator())));
+                resident.add(new Resident(message, firstRow, inside, new HeldBuffers(memory)));
                 return resident.getLast();
             }
         }
@@ -150,7 +150,7 @@ final class FileScan implements Scan {
     private final class BatchSharer implements Reader {
         private final Projection projection;
         private final TableReader rows;
-        private final BodyLoader loader = new BodyLoader(IpcInput.of(file), memory.allocator());
+        private final BodyLoader loader = new BodyLoader(IpcInput.of(file), memory);
         private final int groupPlace = request.columns().indexOf(ScanRequest.SAMPLE_GROUP);
         private long firstRow;
 

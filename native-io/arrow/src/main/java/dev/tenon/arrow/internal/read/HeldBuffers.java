@@ -1,20 +1,21 @@
 package dev.tenon.arrow.internal.read;
 
+import dev.tenon.arrow.internal.ArrowAccess;
 import dev.tenon.arrow.internal.ArrowMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import org.agrona.CloseHelper;
 import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.memory.BufferAllocator;
 
 /** Keeps buffers alive until it is closed, after which it can be used again. For one thread at a time. */
 final class HeldBuffers implements AutoCloseable {
     private static final MemorySegment NOTHING = MemorySegment.ofArray(new byte[0]);
 
-    private final BufferAllocator allocator;
-    private final List<ArrowBuf> held = new ArrayList<>();
+    private final ArrowMemory allocator;
+    private final List<AutoCloseable> held = new ArrayList<>();
 
-    HeldBuffers(BufferAllocator allocator) {
+    HeldBuffers(ArrowMemory allocator) {
         this.allocator = allocator;
     }
 
@@ -23,19 +24,20 @@ final class HeldBuffers implements AutoCloseable {
         if (bytes == 0) {
             return NOTHING;
         }
-        held.add(allocator.buffer(bytes));
-        return ArrowMemory.view(held.getLast()).asSlice(0, bytes);
+        ArrowMemory.Buffer buffer = allocator.allocate(bytes);
+        held.add(buffer);
+        return buffer.bytes().asSlice(0, bytes);
     }
 
     MemorySegment retain(ArrowBuf buffer) {
         buffer.getReferenceManager().retain();
         held.add(buffer);
-        return ArrowMemory.view(buffer);
+        return ArrowAccess.view(buffer);
     }
 
     @Override
     public void close() {
-        held.forEach(ArrowBuf::close);
+        CloseHelper.closeAll(held);
         held.clear();
     }
 }

@@ -2,6 +2,7 @@ package dev.tenon.arrow.internal.read;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.io.internal.Malformed;
 import dev.tenon.memory.DataException;
 import java.util.HashMap;
@@ -10,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.agrona.CloseHelper;
-import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
 /** Loads the batches of a file or stream in order, with the dictionaries that some columns need. */
@@ -26,7 +26,7 @@ final class IpcReader implements BatchReader {
     private final Map<Long, Loaded> dictionaries = new HashMap<>();
 
     /** Closes the input with itself. */
-    IpcReader(IpcMessages messages, List<Integer> columns, BufferAllocator allocator, Consumer<String> warnings) {
+    IpcReader(IpcMessages messages, List<Integer> columns, ArrowMemory allocator, Consumer<String> warnings) {
         this.messages = messages;
         this.input = messages.input();
         this.columns = columns;

@@ -1,6 +1,5 @@
 package dev.tenon.arrow.internal.read;
 
-import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.io.internal.InputFile;
 import dev.tenon.io.internal.IoFailures;
 import dev.tenon.io.internal.Malformed;
@@ -35,12 +34,12 @@ public final class IpcSource extends ArrowSource {
     }
 
     public static Scannable of(InputStream stream, String name) {
-        ArrowMemory.requireAccess();
+
         return once(IpcInput.of(Channels.newChannel(stream), Messages.printable(name), () -> {}));
     }
 
     public static Scannable of(Path path) {
-        ArrowMemory.requireAccess();
+
         if (!Files.isRegularFile(path)) {
             return InputFile.handOver(path, pipe -> once(IpcInput.of(pipe.channel(), pipe.name(), pipe::close)));
         }

@@ -2,6 +2,7 @@ package dev.tenon.arrow.internal.read;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
+import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
-import org.apache.arrow.memory.BufferAllocator;
 
 /**
  * The columns that one scan wants, as a table of one slice of a batch after another. Dictionaries and views can repeat a
@@ -38,7 +38,7 @@ final class Projection implements AutoCloseable {
     private final GrowingBuffer nestedBuffer;
     private final NestedWriter nested;
 
-    Projection(Header header, List<Integer> wanted, BufferAllocator allocator) {
+    Projection(Header header, List<Integer> wanted, ArrowMemory allocator) {
         this.columns = wanted.stream().filter(column -> column >= 0).toList();
         this.schema = columns.isEmpty()
                 ? STAND_IN

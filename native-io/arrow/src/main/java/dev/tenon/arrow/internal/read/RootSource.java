@@ -102,8 +102,8 @@ public final class RootSource extends ArrowSource {
         Held(ScanRequest request) {
             this.memory = new ArrowMemory(request.memory());
             this.conversionBytes = Math.max(request.joinBytes() / 8, request.bufferBytes());
-            this.projection = new Projection(header, request.columns(), memory.allocator());
-            HeldBuffers hold = new HeldBuffers(memory.allocator());
+            this.projection = new Projection(header, request.columns(), memory);
+            HeldBuffers hold = new HeldBuffers(memory);
             this.buffers = hold;
             try {
                 this.batch = explained(() -> Vectors.batch(root, dictionaries, projection.columns(), hold));

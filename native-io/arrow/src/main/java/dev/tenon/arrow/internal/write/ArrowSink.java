@@ -1,6 +1,6 @@
 package dev.tenon.arrow.internal.write;
 
-import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.arrow.internal.ArrowAccess;
 import dev.tenon.io.internal.FileDestination;
 import dev.tenon.io.internal.SharedDestination;
 import dev.tenon.io.internal.StreamDestination;
@@ -40,7 +40,7 @@ public final class ArrowSink implements Writable {
 
     private ArrowSink(Opener opener, boolean annotated) {
         this.annotated = annotated;
-        ArrowMemory.requireAccess();
+
         this.opener = opener;
     }
 
@@ -61,6 +61,7 @@ public final class ArrowSink implements Writable {
 
     public static ArrowSink of(
             BufferAllocator allocator, Consumer<? super VectorSchemaRoot> consumer, boolean annotated) {
+        ArrowAccess.require();
         return new ArrowSink((schema, _) -> new RootReceiver(schema, allocator, consumer), annotated);
     }
 
@@ -71,9 +72,7 @@ public final class ArrowSink implements Writable {
 
     @Override
     public Output open(Schema result, long bufferBytes, MemoryContext memory) {
-        Schema schema = annotated
-                ? result
-                : new Schema(result.fields().stream().map(ArrowSink::plain).toList());
+        Schema schema = schemaOf(result, annotated);
         Receiver receiver = opener.open(schema, memory);
         MemoryContext batches = memory.child();
         List<BatchWriter> writers = new CopyOnWriteArrayList<>();
@@ -97,6 +96,12 @@ public final class ArrowSink implements Writable {
                 receiver.close();
             }
         };
+    }
+
+    static Schema schemaOf(Schema result, boolean annotated) {
+        return annotated
+                ? result
+                : new Schema(result.fields().stream().map(ArrowSink::plain).toList());
     }
 
     private static Field plain(Field field) {

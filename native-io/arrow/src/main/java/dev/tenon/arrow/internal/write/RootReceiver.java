@@ -1,7 +1,7 @@
 package dev.tenon.arrow.internal.write;
 
 import com.google.flatbuffers.FlatBufferBuilder;
-import dev.tenon.arrow.internal.ArrowMemory;
+import dev.tenon.arrow.internal.ArrowAccess;
 import dev.tenon.io.internal.ArrowSchemaEncoder;
 import dev.tenon.io.internal.SegmentFiller;
 import dev.tenon.memory.Schema;
@@ -24,12 +24,14 @@ final class RootReceiver implements Receiver {
     RootReceiver(Schema schema, BufferAllocator allocator, Consumer<? super VectorSchemaRoot> consumer) {
         this.allocator = allocator;
         this.consumer = consumer;
+        this.root = VectorSchemaRoot.create(arrowSchema(schema), allocator);
+    }
+
+    static org.apache.arrow.vector.types.pojo.Schema arrowSchema(Schema schema) {
         FlatBufferBuilder builder = new FlatBufferBuilder();
         builder.finish(ArrowSchemaEncoder.encode(schema, builder));
-        this.root = VectorSchemaRoot.create(
-                org.apache.arrow.vector.types.pojo.Schema.convertSchema(
-                        org.apache.arrow.flatbuf.Schema.getRootAsSchema(builder.dataBuffer())),
-                allocator);
+        return org.apache.arrow.vector.types.pojo.Schema.convertSchema(
+                org.apache.arrow.flatbuf.Schema.getRootAsSchema(builder.dataBuffer()));
     }
 
     @Override
@@ -39,7 +41,7 @@ final class RootReceiver implements Receiver {
             for (ArrayBuilder array : arrays) {
                 for (int buffer = 0; buffer < array.bufferCount(); buffer++) {
                     buffers.add(allocator.buffer(array.bufferBytes(buffer)).writerIndex(array.bufferBytes(buffer)));
-                    array.drain(buffer, new SegmentFiller(ArrowMemory.view(buffers.getLast())));
+                    array.drain(buffer, new SegmentFiller(ArrowAccess.view(buffers.getLast())));
                 }
             }
             List<ArrowFieldNode> nodes = arrays.stream()
