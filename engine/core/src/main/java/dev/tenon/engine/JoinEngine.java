@@ -80,7 +80,7 @@ public final class JoinEngine implements AutoCloseable {
         return new Query(this, QuerySpec.of(requireNonNull(text, "text"), Map.copyOf(plans)));
     }
 
-    /** Reads an input into an off-heap table, in no particular order. It counts against the limit until it is closed. */
+    /** Reads an input into an off-heap table, in the input's order if it has one. It counts against the limit until it is closed. */
     public Table load(Source source) {
         return source instanceof Query query && query.engine().equals(engine)
                 ? query.toTable()

@@ -1,5 +1,7 @@
 package dev.tenon.perf.internal;
 
+import dev.tenon.perf.internal.suite.TemporalWorkload;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.perf.internal.suite.EverydayWorkload;
@@ -43,8 +45,15 @@ class SuitesTest {
                         kernel -> assertThat(kernel).contains("\"after_s\":", "\"alone_s\":"));
     }
 
-    @Test
-    void everydayGoesOnWithoutPolarsAndKeepsItsTables(@TempDir Path folder) throws IOException {
+    @ParameterizedTest
+@ValueSource(strings = {"", " --memory 8m --one-key"})
+void temporalAgreesWithDuckDbAndUnderALimit(String options, @TempDir Path folder) {
+Call all = Call.succeeding("temporal --scale 0.001 --runs 1 --json --python " + folder.resolve("none") + " --data " + folder + options);
+assertThat(all.json()).hasSize(TemporalWorkload.values().length).noneMatch(line -> line.contains("\"count\":0,"));
+}
+
+@Test
+void everydayGoesOnWithoutPolarsAndKeepsItsTables(@TempDir Path folder) throws IOException {
         String command =
                 "everyday --scale 0.001 --runs 1 --json --python " + folder.resolve("none") + " --data " + folder;
         Call all = Call.succeeding(command);

@@ -20,7 +20,7 @@ final class Oracle {
         return Mixing.mix(Mixing.mix(leftRow + 2) + rightRow);
     }
 
-    static Answer join(Keys left, Keys right, JoinType type, boolean nullsEqual, boolean conditional) {
+    static Answer join(Keys left, Keys right, JoinType type, boolean nullsEqual, Pairing pairing) {
         Map<Long, IntArrayList> rowsOfId = new HashMap<>();
         for (int row = 0; row < right.ids.length; row++) {
             if (right.ids[row] >= 0 || nullsEqual) {
@@ -33,16 +33,11 @@ final class Oracle {
         for (int row = 0; row < left.ids.length; row++) {
             boolean matched = false;
             IntArrayList others = rowsOfId.get(left.ids[row]);
-            for (int index = 0; others != null && index < others.size(); index++) {
-                int other = others.getInt(index);
-                if (!conditional || (row + other) % 3 != 0) {
-                    matched = true;
-                    matchedRights.set(other);
-                    if (type != JoinType.SEMI && type != JoinType.ANTI) {
-                        digests.accept(digest(row, other));
-                    }
-                }
-            }
+            for (int other : pairing.matches(row, others == null ? IntStream.empty() : others.intStream(), right.ids.length).toArray()) {
+matched = true;
+matchedRights.set(other);
+if (type != JoinType.SEMI && type != JoinType.ANTI) { digests.accept(digest(row, other)); }
+}
             if (matched
                     ? type == JoinType.SEMI
                     : type == JoinType.ANTI || type == JoinType.LEFT || type == JoinType.FULL) {

@@ -1,5 +1,6 @@
 package dev.tenon.perf.internal.stress;
 
+import java.util.Arrays;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.Cursor;
 import dev.tenon.engine.Join;
@@ -48,16 +49,23 @@ final class RandomJoin {
     private final Keys.Form form;
     private final JoinType type;
     private final Algorithm algorithm;
-    private final Mishap mishap;
+    private final Pairing pairing;
+private final boolean keepsOrder;
+private final Mishap mishap;
     private final AtomicInteger callsToMishap;
     private final LongAdder count = new LongAdder();
     private final LongAdder sum = new LongAdder();
+
+/** The left and the right number of the last row, with the greatest for none, if the order is kept. */
+private long[] lastRow = {-1, -1};
 
     RandomJoin(long seed) {
         random = new SplittableRandom(seed);
         form = pick(Keys.Form.values());
         type = pick(JoinType.values());
-        algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
+        pairing = Pairing.draw(random, type, MAX_ROWS);
+keepsOrder = random.nextInt(4) == 0;
+algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
         mishap = random.nextInt(4) == 0 ? pick(Mishap.values()) : Mishap.NONE;
         callsToMishap = new AtomicInteger(1 + random.nextInt(20));
     }
@@ -69,14 +77,13 @@ final class RandomJoin {
         int distinct = Math.max(1, Math.max(leftRows, rightRows) / pick(new Integer[] {1, 1, 2, 8}));
         // One side's hot key may fill the memory alone. The result stays small, as the other side has few of it.
         int hot = random.nextInt(5);
-        boolean nullsEqual = random.nextInt(5) == 0;
+        boolean nullsEqual = random.nextInt(5) == 0 && pairing.hasKey();
         double nullShare = random.nextBoolean() ? 0 : nullsEqual ? 0.001 : 0.1;
         Keys left = Keys.draw(random, leftRows, distinct, hot == 0 ? random.nextDouble() : 0, nullShare);
         Keys right = Keys.draw(random, rightRows, distinct, hot == 1 ? random.nextDouble() : 0, nullShare);
-        boolean conditional = random.nextInt(3) == 0;
+        
         boolean pairs = type != JoinType.SEMI && type != JoinType.ANTI;
-        Join join = engine.join(source(left), source(right))
-                .on(form == Keys.Form.COMPOSITE ? new String[] {"k", "j"} : new String[] {"k"})
+        Join join = pairing.applyTo(engine.join(source(left), source(right)), form == Keys.Form.COMPOSITE ? new String[] {"k", "j"} : new String[] {"k"})
                 .type(type)
                 .nullsEqual(nullsEqual)
                 .algorithm(algorithm)
@@ -84,10 +91,10 @@ final class RandomJoin {
                 .select(pairs ? new String[] {"left.v", "right.v"} : new String[] {"left.v"})
                 .seed(random.nextLong())
                 .monitor(monitor);
-        Ending ending = deliver(conditional ? join.condition("(left.v + right.v) % 3 <> 0") : join, mayRefuse);
+        Ending ending = deliver(keepsOrder ? join.keepOrder() : join, mayRefuse);
         if (ending == Ending.CHECKED) {
             new Answer(count.sum(), sum.sum())
-                    .require(Oracle.join(left, right, type, nullsEqual, conditional), toString());
+                    .require(Oracle.join(left, right, type, nullsEqual, pairing), toString());
             return monitor.statistics().orElseThrow().spillBytesWritten() > 0 ? Ending.CHECKED_AFTER_SPILLING : ending;
         }
         return ending;
@@ -95,7 +102,7 @@ final class RandomJoin {
 
     @Override
     public String toString() {
-        return Spelling.of(algorithm) + " " + Spelling.of(type) + " join on " + Spelling.of(form) + " keys";
+        return Spelling.of(algorithm) + " " + Spelling.of(type) + " join on " + Spelling.of(form) + " keys, " + Spelling.of(pairing.kind()) + (keepsOrder ? ", in order" : "");
     }
 
     private Ending deliver(Join join, Predicate<TenonException> mayRefuse) {
@@ -130,12 +137,23 @@ final class RandomJoin {
         long digests = 0;
         for (int row = 0; row < batch.size(); row++) {
             digests += Oracle.digest(number(batch, 0, row), number(batch, 1, row));
-        }
+if (keepsOrder) {
+requireInOrder(number(batch, 0, row), number(batch, 1, row));
+}
+}
         count.add(batch.size());
         sum.add(digests);
     }
 
-    private void perhapsMishap() {
+    private void requireInOrder(long left, long right) {
+long[] row = {left & Long.MAX_VALUE, right & Long.MAX_VALUE};
+if (Arrays.compare(lastRow, row) >= 0) {
+throw new BenchmarkException(this + " gave " + Arrays.toString(row) + " after " + Arrays.toString(lastRow));
+}
+lastRow = row;
+}
+
+private void perhapsMishap() {
         if (callsToMishap.decrementAndGet() == 0) {
             switch (mishap) {
                 case CANCEL -> monitor.cancel();

@@ -76,7 +76,7 @@ public final class UniquenessCheck {
         String key = IntStream.range(2, pair.schema().size())
                 .mapToObj(column -> spell(pair.get(column, 0)))
                 .collect(Collectors.joining(", "));
-        // A table that workers have loaded has its rows in no particular order.
+        // The copy of a stream, which may be a table, has its rows in no particular order.
         String rows = source instanceof Table || source instanceof SpooledSource
                 ? ""
                 : ", in rows " + (pair.getLong(0, 0) + 1) + " and " + (pair.getLong(1, 0) + 1) + " of its data";

@@ -77,9 +77,15 @@ public final class KeptOrder implements PhasedOutput.Factory {
 
         MorselSequencer startStreaming() {
             // A limit has to see the rows in their order.
-            boolean ordersItself = limit == Long.MAX_VALUE && next.startMorsel(0, 0);
+            boolean unlimited = limit == Long.MAX_VALUE;
+boolean ordersItself = unlimited && next.startMorsel(0, 0);
+Splicer splicer = unlimited ? next.splicer() : null;
+Supplier<WaitingBatch> batches = () -> splicer == null ? new WaitingBatch.Copied(task, columns, writers::get) : new WaitingBatch.Formatted(task, splicer, writers::get);
+if (splicer != null) {
+splicer.divert(0, null);
+}
             hasStreamed = true;
-            sequencer = new MorselSequencer(task, memory, columns, ordersItself ? next : null, writers::get, rows);
+            sequencer = new MorselSequencer(task, memory, batches, ordersItself ? next : null, writers::get, rows);
             return sequencer;
         }
 

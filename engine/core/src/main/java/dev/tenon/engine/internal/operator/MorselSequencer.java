@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.operator;
 
+import java.util.function.Supplier;
 import dev.tenon.engine.internal.context.OperatorMemory;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.partition.KeyedRowSource;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Passes on the rows that workers make of an input's morsels, in the order of those morsels. An output that can order
  * morsels itself is only told where each starts. For any other, worker 0 does all the writing: of its own rows at once if it
- * has the oldest morsel, and else of copies that wait here. A worker with too many copies waits too.
+ * has the oldest morsel, and else of the {@link WaitingBatch}es here. A worker with too many of those waits too.
  *
  * <p>The input has to hand its morsels out in order. Thread-safe.
  */
@@ -36,9 +37,11 @@ public final class MorselSequencer {
 
     private static final long IDLE = Long.MAX_VALUE;
 
-    private final TaskContext task;
+    private record Waiting(WaitingBatch batch, int worker, long bytes) {}
+
+private final TaskContext task;
     private final OperatorMemory memory;
-    private final List<PhysicalType> columns;
+    private final Supplier<WaitingBatch> batches;
     private final @Nullable Output ordersItself;
     private final IntFunction<Output.Writer> writers;
     private final RowLimit limit;
@@ -47,12 +50,12 @@ public final class MorselSequencer {
     private final long[] morsels;
 
     private final long[] waitingBytes;
-    private final NavigableMap<Long, Queue<Copy>> waiting = new TreeMap<>();
-    private final Deque<Copy> spare = new ArrayDeque<>();
+    private final NavigableMap<Long, Queue<Waiting>> waiting = new TreeMap<>();
+    private final Deque<WaitingBatch> spare = new ArrayDeque<>();
     private long newestMorsel = Scan.Reader.UNORDERED;
 
-    /** The copy that was written last, which has to stay valid until worker 0's next step. */
-    private @Nullable Copy written;
+    /** The batch that was written last, which has to stay valid until worker 0's next step. */
+    private @Nullable Waiting written;
 
     private int entered;
     private boolean hasBlocked;
@@ -60,13 +63,13 @@ public final class MorselSequencer {
     MorselSequencer(
             TaskContext task,
             OperatorMemory memory,
-            List<PhysicalType> columns,
+            Supplier<WaitingBatch> batches,
             @Nullable Output ordersItself,
             IntFunction<Output.Writer> writers,
             RowLimit limit) {
         this.task = task;
         this.memory = memory;
-        this.columns = columns;
+        this.batches = batches;
         this.ordersItself = ordersItself;
         this.writers = writers;
         this.limit = limit;
@@ -79,12 +82,12 @@ public final class MorselSequencer {
     public Phase.Task paced(int worker, KeyedRowSource.Reader input, Phase.Task work) {
         enter(worker);
         return () -> {
-            Copy due = worker == 0 && ordersItself == null ? takeDue() : null;
+            Waiting due = worker == 0 && ordersItself == null ? takeDue() : null;
             if (limit.isMet()) {
                 return Step.DONE;
             }
             if (due != null) {
-                writers.apply(0).write(due.rows);
+                due.batch.passOn();
                 return Step.WORKED;
             }
             if (morsels[worker] == IDLE) {
@@ -107,9 +110,8 @@ public final class MorselSequencer {
         if (ordersItself != null || (worker == 0 && isDue(morsels[0]))) {
             writers.apply(worker).write(rows);
         } else {
-            Copy copy = takeSpare();
-            copy.fill(rows, worker);
-            add(copy);
+            WaitingBatch batch = takeSpare();
+add(new Waiting(batch, worker, batch.fill(worker, rows)));
         }
     }
 
@@ -134,14 +136,13 @@ public final class MorselSequencer {
         return morsel <= oldestOpen() && (waiting.isEmpty() || morsel < waiting.firstKey());
     }
 
-    private synchronized @Nullable Copy takeDue() {
+    private synchronized @Nullable Waiting takeDue() {
         if (written != null) {
-            waitingBytes[written.worker] -= written.bytes();
-            spare.push(written);
+            waitingBytes[written.worker] -= written.bytes; spare.push(written.batch);
             written = null;
             wakeBlocked();
         }
-        Map.Entry<Long, Queue<Copy>> first = waiting.firstEntry();
+        Map.Entry<Long, Queue<Waiting>> first = waiting.firstEntry();
         if (first != null && first.getKey() <= oldestOpen()) {
             written = first.getValue().remove();
             if (first.getValue().isEmpty()) {
@@ -164,18 +165,16 @@ public final class MorselSequencer {
         boolean has = bytes == 0 || (bytes < MAX_WORKER_BYTES && memory.tryReserve(2 * bytes * morsels.length));
         hasBlocked |= !has;
         if (!has && worker == 0 && hasDue()) {
-            wakeBlocked();
-        }
+// It became due after this step had looked.
+wakeBlocked();
+}
         return has;
     }
 
-    private synchronized Copy takeSpare() {
-        return spare.isEmpty() ? new Copy() : spare.pop();
+    private synchronized WaitingBatch takeSpare() { return spare.isEmpty() ? batches.get() : spare.pop();
     }
 
-    private synchronized void add(Copy copy) {
-        waiting.computeIfAbsent(morsels[copy.worker], _ -> new ArrayDeque<>()).add(copy);
-        waitingBytes[copy.worker] += copy.bytes();
+    private synchronized void add(Waiting rows) { waiting.computeIfAbsent(morsels[rows.worker], _ -> new ArrayDeque<>()).add(rows); waitingBytes[rows.worker] += rows.bytes;
         wakeBlocked();
     }
 
@@ -195,45 +194,6 @@ public final class MorselSequencer {
         if (hasBlocked) {
             hasBlocked = false;
             task.job().wake();
-        }
-    }
-
-    /** A batch together with its strings. */
-    private final class Copy {
-        final Chunk rows = task.chunk(columns);
-        private final ScratchBuffer strings = new ScratchBuffer(task.memory(), "rows that wait for their turn");
-        int worker;
-
-        long bytes() {
-            return Vector.bytesPerRow(columns) * rows.capacity + strings.capacity() + Long.BYTES;
-        }
-
-        void fill(Chunk source, int from) {
-            worker = from;
-            rows.size = source.size;
-            long stringBytes = 0;
-            for (int column = 0; column < rows.vectors.length; column++) {
-                Vector vector = rows.vectors[column];
-                vector.copy(source.vectors[column], 0, rows.size);
-                for (int row = 0; vector.physicalType == PhysicalType.BYTES && row < rows.size; row++) {
-                    stringBytes += vector.lengths()[row];
-                }
-            }
-
-            long end = columns.contains(PhysicalType.BYTES) ? strings.atLeast(stringBytes + Long.BYTES) : 0;
-            for (Vector vector : rows.vectors) {
-                end = vector.physicalType == PhysicalType.BYTES ? move(vector.values(), vector.lengths(), end) : end;
-            }
-        }
-
-        private long move(long[] addresses, long[] lengths, long to) {
-            long end = to;
-            for (int row = 0; row < rows.size; row++) {
-                Raw.copyWords(addresses[row], end, lengths[row]);
-                addresses[row] = end;
-                end += lengths[row];
-            }
-            return end;
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.engine.internal.rows;
 
+import java.util.Comparator;
+import java.util.stream.LongStream;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.SlabAllocator;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -79,7 +81,13 @@ public final class Partitions implements AutoCloseable {
         return this;
     }
 
-    public boolean hasUntaken(int partition) {
+    /** Returns the pages of the first partition, in the order of a key of each. */
+public long[] pagesBy(LongUnaryOperator key) {
+record Keyed(long page, long key) {}
+return LongStream.iterate(firstPage(0), page -> page != 0, Page::next).mapToObj(page -> new Keyed(page, key.applyAsLong(page))).sorted(Comparator.comparingLong(Keyed::key)).mapToLong(Keyed::page).toArray();
+}
+
+public boolean hasUntaken(int partition) {
         return untakenPages.get(partition) != 0;
     }
 

@@ -1,5 +1,9 @@
 package dev.tenon.csv.internal.write;
 
+import dev.tenon.memory.internal.offheap.ByteBuilder;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -20,7 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One result. Its lock gives a writer the destination, and guards every field that changes. */
-final class CsvOutput implements Output {
+final class CsvOutput implements Output, Output.Splicer {
     private final Options options;
     private final Dialect dialect;
     private final Compression compression;
@@ -29,7 +33,9 @@ final class CsvOutput implements Output {
     private final int bufferBytes;
     private final MemoryContext memory;
     private final List<RowWriter> writers = new ArrayList<>();
-    private boolean begun;
+    private final Map<Integer, ByteBuilder> diverted = new ConcurrentHashMap<>();
+private volatile boolean splices;
+private boolean begun;
 
     CsvOutput(
             Options options,
@@ -50,7 +56,7 @@ final class CsvOutput implements Output {
     @Override
     public synchronized Writer writer(int worker) {
         RowWriter writer =
-                new RowWriter(this, dialect, TextWriter.schemaOf(schema), memory.allocate(bufferBytes, "writing CSV"));
+                new RowWriter(this, worker, dialect, TextWriter.schemaOf(schema), memory.allocate(bufferBytes, "writing CSV"));
         writers.add(writer);
         return TextWriter.before(
                 options.forSpreadsheet ? new FormulaGuard(writer, schema, memory) : writer,
@@ -72,17 +78,41 @@ final class CsvOutput implements Output {
         destination.close();
     }
 
-    boolean isLive() {
-        return destination.isLive();
-    }
+    @Override
+public Splicer splicer() {
+return this;
+}
 
-    void send(long address, long bytes) {
-        ByteBuffer packed = compression.pack(Raw.slice(address, bytes));
-        synchronized (this) {
-            begin();
-            destination.write(packed);
-        }
-    }
+@Override
+public void divert(int worker, @Nullable ByteBuilder into) {
+splices = true;
+diverted.compute(worker, (_, _) -> into);
+}
+
+@Override
+public void append(ByteBuilder bytes) {
+write(Raw.slice(bytes.address(), bytes.size()).asByteBuffer());
+}
+
+boolean wantsEachChunk() {
+return splices || destination.isLive();
+}
+
+void send(int worker, long address, long bytes) {
+ByteBuffer packed = compression.pack(Raw.slice(address, bytes));
+ByteBuilder into = diverted.get(worker);
+if (into == null) {
+write(packed);
+} else {
+Raw.slice(into.reserve(packed.remaining()), packed.remaining()).copyFrom(MemorySegment.ofBuffer(packed));
+into.advance(packed.remaining());
+}
+}
+
+private synchronized void write(ByteBuffer packed) {
+begin();
+destination.write(packed);
+}
 
     private void begin() {
         if (!begun) {

@@ -25,6 +25,7 @@ final class RowWriter implements Output.Writer {
     private static final int MIN_ROWS_PER_CHECK = 16;
 
     private final CsvOutput output;
+private final int worker;
     private final Quoting quoting;
     private final byte separator;
     private final DataType[] types;
@@ -40,8 +41,9 @@ final class RowWriter implements Output.Writer {
     /** How many more chunks have each cell checked. A small result is over before SIMD code would be compiled. */
     private long chunksToCheck = Simd.ENABLED ? CHUNKS_PER_GUESS : Long.MAX_VALUE;
 
-    RowWriter(CsvOutput output, Dialect dialect, Schema schema, Block buffer) {
+    RowWriter(CsvOutput output, int worker, Dialect dialect, Schema schema, Block buffer) {
         this.output = output;
+this.worker = worker;
         this.quoting = new Quoting(dialect);
         this.separator = dialect.separator();
         this.types = schema.fields().stream().map(Field::type).toArray(DataType[]::new);
@@ -71,14 +73,14 @@ final class RowWriter implements Output.Writer {
                 sendInParts(vectors, row);
             }
         }
-        if (output.isLive()) {
+        if (output.wantsEachChunk()) {
             drain();
         }
     }
 
     void drain() {
         if (position > buffer.address()) {
-            output.send(buffer.address(), position - buffer.address());
+            output.send(worker, buffer.address(), position - buffer.address());
             position = buffer.address();
         }
     }

@@ -14,10 +14,10 @@ sealed interface Candidates permits IndexCursors, UniqueLookup {
     /** Returns the first probe row that may have more candidates. There has to be one. */
     int firstOpenRow();
 
-    /** Lists the next candidates: those of one probe row after another, each row's from the most preferred on. */
+    /** Lists the next candidates. Unless the search has an end, those are one probe row's after another, from the most preferred on. */
     void listAll(CandidatePairs into);
 
-    /** Lists the next few candidates of every probe row that has any. */
+    /** Lists the next few candidates of every probe row that has any. If the search links ranks, it lists each row's best and does not move on. */
     void listSomeOfEach(CandidatePairs into);
 
     /** Gives up the rows that have a match in the array, after {@link #listSomeOfEach}. */

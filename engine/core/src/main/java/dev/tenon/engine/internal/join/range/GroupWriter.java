@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.join.range;
 
+import static java.util.Objects.requireNonNull;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Step;
@@ -60,9 +61,7 @@ final class GroupWriter implements Phase.Task {
             if (search.start != null) {
                 fillDirectory(next, to);
             }
-            if (ends != null) {
-                link(next, to, ends);
-            }
+            if (search.hasLinks()) { link(next, to); }
             next = to;
         }
         return Step.WORKED;
@@ -135,7 +134,7 @@ final class GroupWriter implements Phase.Task {
         }
     }
 
-    private void link(int from, int to, Bound.Values values) {
+    private void link(int from, int to) {
         int first = RangeIndex.first(group);
         for (int entry = from; entry < to; entry++) {
             long end = index.end(entry);
@@ -143,7 +142,7 @@ final class GroupWriter implements Phase.Task {
             while (parent != RangeIndex.NO_ENTRY
                     && (index.end(parent) < end
                             || (index.end(parent) == end
-                                    && values.breakTie(index.row(parent), index.row(entry)) <= 0))) {
+                                    && requireNonNull(ends).breakTie(index.row(parent), index.row(entry)) <= 0))) {
                 parent = index.parent(parent);
             }
 

@@ -66,6 +66,9 @@ final class IndexProbe {
     private @Nullable KeyedRows batch;
     private int source;
 
+/** Whether the next step tries each row's most preferred candidate. The rows for which that fails then try all of theirs. */
+private boolean triesBest;
+
     /** {@code hashed} tells whether any of the build side's key words is a hash. */
     IndexProbe(
             OperatorContext context,
@@ -135,7 +138,10 @@ final class IndexProbe {
 
     private void startSource(KeyedRows rows, int next) {
         source = next;
-        Arrays.fill(found, 0, rows.size(), CandidatePairs.NO_ROW);
+triesBest = sources.get(source).search.linksRanks;
+        if (!isFirstMeeting()) {
+Arrays.fill(found, 0, rows.size(), CandidatePairs.NO_ROW);
+}
         sources.get(source).candidates.start(rows, !semantics.emitsPairs() && !isFirstMeeting() ? matches : null);
     }
 
@@ -143,7 +149,7 @@ final class IndexProbe {
         Source current = sources.get(source);
         if (unmatchedInPlace != null && unmatchedInPlace.hasPending()) {
             unmatchedInPlace.emitPending(rows.columns);
-        } else if (current.candidates.hasMore() && current.search.stopsAtFirst) {
+        } else if (current.candidates.hasMore() && (current.search.stopsAtFirst || triesBest)) {
             findFirstMatches(current, rows.columns);
         } else if (current.candidates.hasMore()) {
             findAllMatches(current, rows.columns);
@@ -156,17 +162,20 @@ final class IndexProbe {
     }
 
     private void findFirstMatches(Source current, Chunk probe) {
-        current.candidates.listSomeOfEach(pairs);
+        triesBest = false;
+current.candidates.listSomeOfEach(pairs);
         current.test.accept(probe);
-        // Backwards, so that each row is left with its first.
+        long[] firsts = isFirstMeeting() ? matches : found;
+// Backwards, so that each row is left with its first.
         for (int i = pairs.size - 1; i >= 0; i--) {
-            found[pairs.probeRows[i]] = pairs.buildRows[i];
+            firsts[pairs.probeRows[i]] = pairs.buildRows[i];
         }
-        current.candidates.close(found);
+        current.candidates.close(firsts);
 
-        if (isFirstMeeting()) {
-            System.arraycopy(found, 0, matches, 0, probe.size);
-        } else if (semantics.keepsOneMatch()) {
+if (isFirstMeeting()) {
+return;
+}
+if (semantics.keepsOneMatch()) {
             preference.offer(pairs, probe, matches);
         } else {
             noteMatches();

@@ -18,7 +18,7 @@ import dev.tenon.memory.internal.offheap.Raw;
  * interval ended skips all that ended sooner, and one long interval costs it one step. The jump is a farther ancestor, at a
  * skew-binary distance, which bounds a climb through nested intervals by the logarithm of their number.
  */
-record RangeIndex(JoinIndex table, long entries, int entryShift, long directory) {
+record RangeIndex(JoinIndex table, long groups, int groupCount, long entries, int entryShift, long directory) {
     static final int GROUP_BYTES = 24;
     static final int NO_ENTRY = -1;
 
@@ -33,7 +33,7 @@ record RangeIndex(JoinIndex table, long entries, int entryShift, long directory)
 
     /** Returns the base-2 logarithm of an entry's bytes. */
     static int entryShift(Search search) {
-        return search.end == null ? 4 : 5;
+        return search.hasLinks() ? 5 : 4;
     }
 
     /** The slots divide the keys from {@code low} to {@code high}, and the outermost also take those beyond. */
@@ -58,7 +58,12 @@ record RangeIndex(JoinIndex table, long entries, int entryShift, long directory)
         return (int) Math.min(slot, count(group) - 1);
     }
 
-    long slotAt(int index) {
+    /** Returns it with the number of its groups, once that is known. */
+RangeIndex withGroupCount(int count) {
+return new RangeIndex(table, groups, count, entries, entryShift, directory);
+}
+
+long slotAt(int index) {
         return directory + (long) index * Integer.BYTES;
     }
 

@@ -1,5 +1,7 @@
 package dev.tenon.engine.internal.join.range;
 
+import java.util.function.LongSupplier;
+import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.operator.HashTableBuilder;
 import dev.tenon.engine.internal.operator.OperatorContext;
@@ -62,10 +64,16 @@ final class RangeIndexBuilder {
 
     /** Builds an index of the rows that are not {@code leftOut}. It is freed with the context's memory. */
     Phase build(@Nullable LongPredicate leftOut, Function<RangeIndex, Phase> then) {
-        PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), context.workers());
+        // Rows that were read in order then stay nearly so, however the workers shared them out, and need little sorting.
+long[] pages = rows.pagesBy(page -> search.key(Page.firstRow(page)));
+AtomicInteger taken = new AtomicInteger();
+LongSupplier queue = () -> {
+int next = taken.getAndIncrement();
+return next < pages.length ? pages[next] : 0;
+};
         return new Phase(
                 "list index",
-                worker -> new Lister(worker, queue, leftOut),
+                _ -> new Lister(queue, leftOut),
                 () -> new ParallelSort(records, recordCount.get(), search, context.workers())
                         .start(() -> layOut(then)));
     }
@@ -74,8 +82,7 @@ final class RangeIndexBuilder {
         int count = recordCount.get();
         int shift = RangeIndex.entryShift(search);
         JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
-        RangeIndex index = new RangeIndex(
-                table,
+        RangeIndex index = new RangeIndex(table, groups.address(), 0,
                 task.memory().allocate((count + 1L) << shift, "the index").address(),
                 shift,
                 task.memory()
@@ -87,7 +94,7 @@ final class RangeIndexBuilder {
         Supplier<Phase> grouping = () -> new Phase(
                 "group index",
                 _ -> new GroupWriter(index, search, records, count, pieces, groupCount),
-                () -> hash(index, table, then));
+                () -> hash(index.withGroupCount(groupCount.get()), table, then));
         return Phase.inPieces("copy index", piece -> copy(index, piece * PIECE, count), grouping);
     }
 
@@ -96,11 +103,9 @@ final class RangeIndexBuilder {
         for (int entry = (int) Math.min(from, count); entry < to; entry++) {
             index.put(entry, records.key(entry), records.row(entry));
         }
-        if (search.end != null) {
-            int offset = search.end.keyOffset();
-            long flip = search.end.flip();
+        if (search.hasLinks()) {
             for (int entry = (int) Math.min(from, count); entry < to; entry++) {
-                index.putEnd(entry, Raw.getLong(index.row(entry) + offset) ^ flip);
+                index.putEnd(entry, search.end(index.row(entry)));
             }
         }
         return from < count;
@@ -129,17 +134,18 @@ final class RangeIndexBuilder {
 
     /** Writes a record for each row that can match. */
     private final class Lister implements Phase.Task {
-        private final int worker;
-        private final PartitionQueue queue;
+        private final LongSupplier pages;
         private final @Nullable LongPredicate leftOut;
         private final PageReader reader = task.reader(search.layout);
         private final long[] addresses = task.longs();
         private final int[] nullable = search.nullableColumns(search.build());
         private final Vector column = task.chunk(List.of(PhysicalType.WORD)).vectors[0];
 
-        Lister(int worker, PartitionQueue queue, @Nullable LongPredicate leftOut) {
-            this.worker = worker;
-            this.queue = queue;
+        /** Keeps the JIT from dropping loads that only warm the cache. */
+@SuppressWarnings("UnusedVariable")
+private long touched;
+
+Lister(LongSupplier pages, @Nullable LongPredicate leftOut) { this.pages = pages;
             this.leftOut = leftOut;
         }
 
@@ -147,7 +153,10 @@ final class RangeIndexBuilder {
         public Step step() {
             int count = reader.next(addresses);
             if (count == 0) {
-                return queue.advance(worker, reader) ? Step.WORKED : Step.DONE;
+                long page = pages.getAsLong();
+// Rows of varying length are a chain, whose misses would come one by one.
+touched = page == 0 ? 0 : Raw.touchRange(Page.firstRow(page), Page.usedBytes(page));
+return reader.only(page) ? Step.WORKED : Step.DONE;
             }
             for (int place : nullable) {
                 search.layout.read(place, addresses, count, column);

@@ -33,7 +33,10 @@ final class Search {
     /** Whether a probe row's first candidate to pass the checks is the only one that counts. */
     final boolean stopsAtFirst;
 
-    private final Side build;
+    /** Whether the entries are linked by their ranks, so that a probe can skip to the most preferred row below its start. */
+final boolean linksRanks;
+
+private final Side build;
     private final BySide<Integer> wordColumns;
     private final BySide<int[]> nullableColumns;
     private final long seed;
@@ -42,7 +45,9 @@ final class Search {
     private final long keyFlip;
     private final int rankOffset;
     private final long rankFlip;
-    private final boolean ranksTies;
+    private final int endOffset;
+private final long endFlip;
+private final boolean ranksTies;
 
     Search(BoundJoin join, IndexPlan plan, IndexPlan.Search search) {
         this.build = plan.build();
@@ -52,7 +57,8 @@ final class Search {
         this.checks = search.checks();
         this.stopsAtFirst =
                 !join.emitsPairs() || (join.semantics().keepsOneMatch() && (start == null || plan.asOf() != null));
-        this.seed = Seeds.SORT.of(join.seed());
+        this.linksRanks = join.semantics().keepsOneMatch() && !stopsAtFirst && end == null;
+this.seed = Seeds.SORT.of(join.seed());
 
         BySide<Expr> words = search.words();
         this.wordColumns = BySide.of(
@@ -75,7 +81,9 @@ final class Search {
         this.rankFlip = order != null && order.prefersFirst() ? -1 : 0;
         this.keyOffset = start != null ? start.keyOffset() : rankOffset;
         this.keyFlip = start != null ? start.flip() : rankFlip;
-        this.ranksTies = plan.asOf() != null;
+        this.endOffset = end != null ? end.keyOffset() : rankOffset;
+this.endFlip = end != null ? end.flip() : rankFlip;
+this.ranksTies = plan.asOf() != null;
     }
 
     long word(long row) {
@@ -102,7 +110,16 @@ final class Search {
         return rankOffset == NONE ? 0 : Raw.getLong(row + rankOffset) ^ rankFlip;
     }
 
-    /** Tells whether rows with equal keys may stand for different values. */
+    boolean hasLinks() {
+return end != null || linksRanks;
+}
+
+/** Returns what an entry is linked by: the end of its interval, or its rank. */
+long end(long row) {
+return Raw.getLong(row + endOffset) ^ endFlip;
+}
+
+/** Tells whether rows with equal keys may stand for different values. */
     boolean hasInexactKeys() {
         return start != null && !start.inequality().exact();
     }

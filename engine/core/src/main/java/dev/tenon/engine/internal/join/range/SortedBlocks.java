@@ -30,8 +30,7 @@ final class SortedBlocks implements AutoCloseable {
 
     private final Search search;
     private final List<Zone> zones = new ArrayList<>();
-    private final int endOffset;
-    private final long endFlip;
+    
 
     /** For each block, the latest end of its last key's rows that stay in it or in the blocks before. */
     private long[] reaches = {};
@@ -40,8 +39,7 @@ final class SortedBlocks implements AutoCloseable {
 
     SortedBlocks(Search search) {
         this.search = search;
-        this.endOffset = search.end == null ? 0 : search.end.keyOffset();
-        this.endFlip = search.end == null ? 0 : search.end.flip();
+        
     }
 
     /** Returns the order that the rows have to come in. Its words are unsigned, and the search's are not. */
@@ -184,6 +182,6 @@ final class SortedBlocks implements AutoCloseable {
     }
 
     private long endOf(long row) {
-        return search.end == null ? Long.MAX_VALUE : Raw.getLong(row + endOffset) ^ endFlip;
+        return search.end == null ? Long.MAX_VALUE : search.end(row);
     }
 }
