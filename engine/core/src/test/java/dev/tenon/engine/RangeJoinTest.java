@@ -1,19 +1,21 @@
 package dev.tenon.engine;
 
-import java.util.concurrent.CancellationException;
-import dev.tenon.memory.Column;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.LongFunction;
-import java.util.stream.LongStream;
-import java.util.function.LongUnaryOperator;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.tenon.memory.Table;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.memory.Column;
+import dev.tenon.memory.Table;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongFunction;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** What the property test cannot show with its few rows: that the work stays in proportion, and that it can be stopped. */
 class RangeJoinTest {
     private static final int ROWS = 200_000;
@@ -24,16 +26,31 @@ class RangeJoinTest {
     void oneKeyWithAllRowsIsSearched(long limit) {
         Table points = Tables.table("k", longs(_ -> 7), "x", longs(row -> row * 7919 % ROWS * 10 + 5));
         // Every 50,000th interval reaches to the end.
-        Table intervals = Tables.table("k", longs(_ -> 7), "lo", longs(row -> row * 10), "hi", longs(row -> row % 50_000 == 0 ? Long.MAX_VALUE : row * 10 + 9));
+        Table intervals = Tables.table(
+                "k",
+                longs(_ -> 7),
+                "lo",
+                longs(row -> row * 10),
+                "hi",
+                longs(row -> row % 50_000 == 0 ? Long.MAX_VALUE : row * 10 + 9));
         try (JoinEngine engine = Tables.engine().memoryLimit(limit).build()) {
             Join keyed = engine.join(points, intervals).on("k");
-            assertThat(keyed.condition("x between lo and hi").count()).isEqualTo(ROWS + 200_000 + 150_000 + 100_000 + 50_000 - 4);
+            assertThat(keyed.condition("x between lo and hi").count())
+                    .isEqualTo(ROWS + 200_000 + 150_000 + 100_000 + 50_000 - 4);
             assertThat(keyed.condition("abs(x - lo) <= 5").count()).isEqualTo(2 * ROWS - 1);
             assertThat(keyed.condition("x < lo").type(JoinType.SEMI).count()).isEqualTo(ROWS - 1);
             assertThat(keyed.asOf("x=lo").where("x - lo = 5").count()).isEqualTo(ROWS);
-            assertThat(keyed.match(Match.LAST).where("lo = " + (ROWS - 1) * 10).count()).isEqualTo(ROWS);
-            assertThat(keyed.condition("lo > x").match(Match.FIRST).where("lo - x = 5").count()).isEqualTo(ROWS - 1);
-            assertThat(engine.join(points, intervals).condition("x = lo + 5 or x = hi - 14").count()).isEqualTo(2 * ROWS - 4);
+            assertThat(keyed.match(Match.LAST).where("lo = " + (ROWS - 1) * 10).count())
+                    .isEqualTo(ROWS);
+            assertThat(keyed.condition("lo > x")
+                            .match(Match.FIRST)
+                            .where("lo - x = 5")
+                            .count())
+                    .isEqualTo(ROWS - 1);
+            assertThat(engine.join(points, intervals)
+                            .condition("x = lo + 5 or x = hi - 14")
+                            .count())
+                    .isEqualTo(2 * ROWS - 4);
         }
     }
 
@@ -43,7 +60,10 @@ class RangeJoinTest {
         Table points = Tables.table("x", longs(_ -> ROWS));
         Table intervals = Tables.table("lo", longs(row -> -row - 1), "hi", longs(row -> row + 1));
         try (JoinEngine engine = Tables.engine().build()) {
-            assertThat(engine.join(points, intervals).condition("x between lo and hi").count()).isEqualTo(ROWS);
+            assertThat(engine.join(points, intervals)
+                            .condition("x between lo and hi")
+                            .count())
+                    .isEqualTo(ROWS);
         }
     }
 
@@ -61,7 +81,13 @@ class RangeJoinTest {
             expected += Math.max(quoted, 0);
         }
         try (JoinEngine engine = Tables.engine().build()) {
-            assertThat(engine.join(trades, quotes).on("k").asOf("t").condition(condition).totals("sum(right.t)").getFirst().longValue())
+            assertThat(engine.join(trades, quotes)
+                            .on("k")
+                            .asOf("t")
+                            .condition(condition)
+                            .totals("sum(right.t)")
+                            .getFirst()
+                            .longValue())
                     .isEqualTo(expected);
         }
     }
@@ -69,7 +95,8 @@ class RangeJoinTest {
     @Test
     void keysThatSeldomRepeatAreHashed() {
         try (JoinEngine engine = Tables.engine().build()) {
-            LongFunction<Algorithm> chosen = keys -> engine.join(Tables.numbered(ROWS, row -> row * 31 % keys), Tables.numbered(ROWS, row -> row % keys))
+            LongFunction<Algorithm> chosen = keys -> engine.join(
+                            Tables.numbered(ROWS, row -> row * 31 % keys), Tables.numbered(ROWS, row -> row % keys))
                     .on("k")
                     .condition("left.v < right.v")
                     .explain()
@@ -87,8 +114,13 @@ class RangeJoinTest {
 
             Table many = Tables.numbered(ROWS, row -> row);
             JoinMonitor monitor = new JoinMonitor();
-            Join never = engine.join(many, many).condition("left.v + right.v < 0").monitor(monitor);
-            assertThat(never.advice()).singleElement().extracting(Advice::message).asString().contains("40,000,000,000 pairs");
+            Join never =
+                    engine.join(many, many).condition("left.v + right.v < 0").monitor(monitor);
+            assertThat(never.advice())
+                    .singleElement()
+                    .extracting(Advice::message)
+                    .asString()
+                    .contains("40,000,000,000 pairs");
 
             CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS).execute(monitor::cancel);
             assertThatThrownBy(never::count).isInstanceOf(CancellationException.class);
@@ -101,9 +133,16 @@ class RangeJoinTest {
         try (JoinEngine engine = Tables.engine().threads(3).build();
                 Table loaded = engine.load(Tables.numbered(ROWS, row -> row % 1000))) {
             Table lookup = Tables.numbered(1000, row -> row);
-            Join inner = engine.join(loaded, lookup).on("k").select("k", "left.v").keepOrder();
-            try (Table result = engine.join(inner, lookup).on("k").select("left.v").keepOrder().toTable()) {
-                assertThat(LongStream.range(0, result.rowCount()).map(row -> result.getLong(0, row)).toArray())
+            Join inner =
+                    engine.join(loaded, lookup).on("k").select("k", "left.v").keepOrder();
+            try (Table result = engine.join(inner, lookup)
+                    .on("k")
+                    .select("left.v")
+                    .keepOrder()
+                    .toTable()) {
+                assertThat(LongStream.range(0, result.rowCount())
+                                .map(row -> result.getLong(0, row))
+                                .toArray())
                         .isEqualTo(LongStream.range(0, ROWS).toArray());
             }
         }
@@ -113,7 +152,11 @@ class RangeJoinTest {
     void aLimitEndsAnEndlessStreamInOrder() {
         try (JoinEngine engine = Tables.engine().threads(2).build()) {
             Table three = Tables.numbered(3, row -> row);
-            assertThat(Tables.rows(engine.join(Tables.endless(three), three).on("k").select("k").keepOrder().limit(5)))
+            assertThat(Tables.rows(engine.join(Tables.endless(three), three)
+                            .on("k")
+                            .select("k")
+                            .keepOrder()
+                            .limit(5)))
                     .containsExactly("0", "1", "2", "0", "1");
         }
     }

@@ -1,10 +1,9 @@
 package dev.tenon.perf.internal;
 
-import dev.tenon.perf.internal.suite.TemporalWorkload;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.perf.internal.suite.EverydayWorkload;
+import dev.tenon.perf.internal.suite.TemporalWorkload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +14,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SuitesTest {
     @ParameterizedTest
@@ -46,14 +46,17 @@ class SuitesTest {
     }
 
     @ParameterizedTest
-@ValueSource(strings = {"", " --memory 8m --one-key"})
-void temporalAgreesWithDuckDbAndUnderALimit(String options, @TempDir Path folder) {
-Call all = Call.succeeding("temporal --scale 0.001 --runs 1 --json --python " + folder.resolve("none") + " --data " + folder + options);
-assertThat(all.json()).hasSize(TemporalWorkload.values().length).noneMatch(line -> line.contains("\"count\":0,"));
-}
+    @ValueSource(strings = {"", " --memory 8m --one-key"})
+    void temporalAgreesWithDuckDbAndUnderALimit(String options, @TempDir Path folder) {
+        Call all = Call.succeeding("temporal --scale 0.001 --runs 1 --json --python " + folder.resolve("none")
+                + " --data " + folder + options);
+        assertThat(all.json())
+                .hasSize(TemporalWorkload.values().length)
+                .noneMatch(line -> line.contains("\"count\":0,"));
+    }
 
-@Test
-void everydayGoesOnWithoutPolarsAndKeepsItsTables(@TempDir Path folder) throws IOException {
+    @Test
+    void everydayGoesOnWithoutPolarsAndKeepsItsTables(@TempDir Path folder) throws IOException {
         String command =
                 "everyday --scale 0.001 --runs 1 --json --python " + folder.resolve("none") + " --data " + folder;
         Call all = Call.succeeding(command);

@@ -1,14 +1,16 @@
 package dev.tenon.cli.internal;
 
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class AsOfCommandTest extends WithFiles {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -29,7 +31,9 @@ class AsOfCommandTest extends WithFiles {
     void findsTheClosestValue(String sought, String values, String options, Integer row) {
         left("t\n" + sought + "\n");
         String[] each = values.split(" ");
-        right(IntStream.range(0, each.length).mapToObj(i -> each[i] + "," + (i + 1) + "\n").collect(Collectors.joining("", "t,row\n", "")));
+        right(IntStream.range(0, each.length)
+                .mapToObj(i -> each[i] + "," + (i + 1) + "\n")
+                .collect(Collectors.joining("", "t,row\n", "")));
 
         Call call = join("--asof", "t", "--type", "left", "--select", "left.t,row", options.split(" "));
         assertThat(call.out().lines()).containsExactly("t,row", sought + "," + Objects.toString(row, ""));
@@ -94,8 +98,10 @@ class AsOfCommandTest extends WithFiles {
         Path result = folder.resolve("result.parquet");
         String sql = query.formatted(DuckDb.literal(lefts), DuckDb.literal(rights));
         try (DuckDb duck = new DuckDb()) {
-            duck.run("copy (select i as id, i % 4 as k, nullif(i * 37 % 2111, 37) as t from range(600) t(i)) to " + DuckDb.literal(lefts));
-            duck.run("copy (select i as n, i % 3 as k, nullif(i * 53 % 2003, 53) as t from range(400) t(i)) to " + DuckDb.literal(rights));
+            duck.run("copy (select i as id, i % 4 as k, nullif(i * 37 % 2111, 37) as t from range(600) t(i)) to "
+                    + DuckDb.literal(lefts));
+            duck.run("copy (select i as n, i % 3 as k, nullif(i * 53 % 2003, 53) as t from range(400) t(i)) to "
+                    + DuckDb.literal(rights));
             Call.of("sql", sql, "-o", result).lines();
             assertThat(duck.differences(sql, "from " + DuckDb.literal(result))).isZero();
         }

@@ -1,14 +1,16 @@
 package dev.tenon.cli.internal;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Runs each command of {@code docs/recipes.md} on the files that the page shows, and compares what it prints with the page. */
 class RecipesTest {
     private static final Path PAGE = Path.of(System.getProperty("tenon.root", "../.."), "docs/recipes.md");
@@ -21,10 +23,13 @@ class RecipesTest {
     @Test
     void everyRecipePrintsWhatThePageShows(@TempDir Path folder) throws IOException {
         int recipes = 0;
-        for (MatchResult command : COMMAND.matcher(Files.readString(PAGE)).results().toList()) {
+        for (MatchResult command :
+                COMMAND.matcher(Files.readString(PAGE)).results().toList()) {
             List<String> words = WORD.matcher(command.group(1))
                     .results()
-                    .map(word -> word.group(3) != null ? word.group(3) : word.group().substring(1, word.group().length() - 1))
+                    .map(word -> word.group(3) != null
+                            ? word.group(3)
+                            : word.group().substring(1, word.group().length() - 1))
                     .map(word -> word.endsWith(".csv") ? folder.resolve(word).toString() : word)
                     .toList();
             if (words.getFirst().equals("cat")) {

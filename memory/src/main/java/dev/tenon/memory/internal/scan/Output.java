@@ -24,11 +24,11 @@ public interface Output extends AutoCloseable {
     }
 
     /** Returns null unless the result is a stream of bytes to which each chunk can add its own, whatever came before. */
-default @Nullable Splicer splicer() {
-return null;
-}
+    default @Nullable Splicer splicer() {
+        return null;
+    }
 
-/** Completes the result, after the last write of a run that succeeded. No writer is in a call. */
+    /** Completes the result, after the last write of a run that succeeded. No writer is in a call. */
     default void commit() {}
 
     /** Ends the output, and discards what it can of a result that was not committed. No writer is in a call. */
@@ -36,15 +36,15 @@ return null;
     default void close() {}
 
     /** Lets workers format rows side by side, and leaves it to the caller in which order their bytes join the result. */
-interface Splicer {
-/** Has a worker's writer add the bytes of each chunk to a buffer, or with null to the result, before it returns. */
-void divert(int worker, @Nullable ByteBuilder into);
+    interface Splicer {
+        /** Has a worker's writer add the bytes of each chunk to a buffer, or with null to the result, before it returns. */
+        void divert(int worker, @Nullable ByteBuilder into);
 
-/** Adds such a buffer to the result. */
-void append(ByteBuilder bytes);
-}
+        /** Adds such a buffer to the result. */
+        void append(ByteBuilder bytes);
+    }
 
-/** Takes the rows of one worker. */
+    /** Takes the rows of one worker. */
     interface Writer {
         /** Takes a chunk that is not empty, and must not change it. It is valid until {@link #ready} returns true. */
         void write(Chunk chunk);

@@ -33,11 +33,15 @@ final class Oracle {
         for (int row = 0; row < left.ids.length; row++) {
             boolean matched = false;
             IntArrayList others = rowsOfId.get(left.ids[row]);
-            for (int other : pairing.matches(row, others == null ? IntStream.empty() : others.intStream(), right.ids.length).toArray()) {
-matched = true;
-matchedRights.set(other);
-if (type != JoinType.SEMI && type != JoinType.ANTI) { digests.accept(digest(row, other)); }
-}
+            for (int other : pairing.matches(
+                            row, others == null ? IntStream.empty() : others.intStream(), right.ids.length)
+                    .toArray()) {
+                matched = true;
+                matchedRights.set(other);
+                if (type != JoinType.SEMI && type != JoinType.ANTI) {
+                    digests.accept(digest(row, other));
+                }
+            }
             if (matched
                     ? type == JoinType.SEMI
                     : type == JoinType.ANTI || type == JoinType.LEFT || type == JoinType.FULL) {

@@ -1,14 +1,15 @@
 package dev.tenon.perf.internal.stress;
 
 import dev.tenon.engine.AsOfDirection;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import dev.tenon.engine.Join;
 import dev.tenon.engine.JoinType;
-import java.util.List;
 import dev.tenon.engine.Match;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * How a random join chooses among the rows with equal keys. Each row's number {@code v} serves as its time.
  *
@@ -36,7 +37,9 @@ record Pairing(Kind kind, int reach) {
         List<Kind> kinds = Stream.of(Kind.values())
                 .filter(kind -> !kind.name().startsWith("AS_OF") || type == JoinType.INNER || type == JoinType.LEFT)
                 .toList();
-        Kind kind = random.nextBoolean() ? (random.nextInt(3) == 0 ? Kind.CONDITION : Kind.ALL) : kinds.get(random.nextInt(kinds.size()));
+        Kind kind = random.nextBoolean()
+                ? (random.nextInt(3) == 0 ? Kind.CONDITION : Kind.ALL)
+                : kinds.get(random.nextInt(kinds.size()));
         return new Pairing(kind, random.nextInt(rows + 1));
     }
 
@@ -44,8 +47,6 @@ record Pairing(Kind kind, int reach) {
     boolean hasKey() {
         return kind != Kind.KEY_OR_NUMBER && kind != Kind.BAND;
     }
-
-    
 
     Join applyTo(Join inputs, String... keys) {
         Join join = hasKey() ? inputs.on(keys) : inputs;
@@ -55,11 +56,16 @@ record Pairing(Kind kind, int reach) {
             case FIRST -> join.match(Match.FIRST);
             case LAST -> join.match(Match.LAST);
             case AS_OF_BACKWARD -> join.asOf("v");
-            case AS_OF_FORWARD -> join.asOf("v").direction(AsOfDirection.FORWARD).strict();
-            case AS_OF_NEAREST -> join.asOf("v").direction(AsOfDirection.NEAREST).tolerance(Integer.toString(reach));
+            case AS_OF_FORWARD ->
+                join.asOf("v").direction(AsOfDirection.FORWARD).strict();
+            case AS_OF_NEAREST ->
+                join.asOf("v").direction(AsOfDirection.NEAREST).tolerance(Integer.toString(reach));
             case RANGE -> join.condition("left.v between right.v and right.v + " + reach);
             case KEY_OR_NUMBER ->
-                join.condition(Stream.of(keys).map(key -> "left." + key + " = right." + key).collect(Collectors.joining(" and ")) + " or left.v = right.v");
+                join.condition(Stream.of(keys)
+                                .map(key -> "left." + key + " = right." + key)
+                                .collect(Collectors.joining(" and "))
+                        + " or left.v = right.v");
             case BAND -> join.condition("abs(left.v - right.v) <= " + BAND_WIDTH);
         };
     }
@@ -74,11 +80,16 @@ record Pairing(Kind kind, int reach) {
             case AS_OF_BACKWARD -> sameKey.filter(other -> other <= row).max().stream();
             case AS_OF_FORWARD -> sameKey.filter(other -> other > row).limit(1);
             case AS_OF_NEAREST ->
-                sameKey.filter(other -> Math.abs(other - row) <= reach)
+                sameKey
+                        .filter(other -> Math.abs(other - row) <= reach)
                         .reduce((best, other) -> Math.abs(other - row) < Math.abs(best - row) ? other : best)
                         .stream();
             case RANGE -> sameKey.filter(other -> other <= row && row - other <= reach);
-            case KEY_OR_NUMBER -> IntStream.concat(sameKey.filter(other -> other != row), IntStream.of(row).filter(own -> own < rightRows)).sorted();
+            case KEY_OR_NUMBER ->
+                IntStream.concat(
+                                sameKey.filter(other -> other != row),
+                                IntStream.of(row).filter(own -> own < rightRows))
+                        .sorted();
             case BAND -> IntStream.range(Math.max(row - BAND_WIDTH, 0), Math.min(row + BAND_WIDTH + 1, rightRows));
         };
     }

@@ -1,6 +1,5 @@
 package dev.tenon.perf.internal.stress;
 
-import java.util.Arrays;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.Cursor;
 import dev.tenon.engine.Join;
@@ -14,6 +13,7 @@ import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.text.Spelling;
 import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.BenchmarkException;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -50,22 +50,22 @@ final class RandomJoin {
     private final JoinType type;
     private final Algorithm algorithm;
     private final Pairing pairing;
-private final boolean keepsOrder;
-private final Mishap mishap;
+    private final boolean keepsOrder;
+    private final Mishap mishap;
     private final AtomicInteger callsToMishap;
     private final LongAdder count = new LongAdder();
     private final LongAdder sum = new LongAdder();
 
-/** The left and the right number of the last row, with the greatest for none, if the order is kept. */
-private long[] lastRow = {-1, -1};
+    /** The left and the right number of the last row, with the greatest for none, if the order is kept. */
+    private long[] lastRow = {-1, -1};
 
     RandomJoin(long seed) {
         random = new SplittableRandom(seed);
         form = pick(Keys.Form.values());
         type = pick(JoinType.values());
         pairing = Pairing.draw(random, type, MAX_ROWS);
-keepsOrder = random.nextInt(4) == 0;
-algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
+        keepsOrder = random.nextInt(4) == 0;
+        algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
         mishap = random.nextInt(4) == 0 ? pick(Mishap.values()) : Mishap.NONE;
         callsToMishap = new AtomicInteger(1 + random.nextInt(20));
     }
@@ -81,9 +81,11 @@ algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
         double nullShare = random.nextBoolean() ? 0 : nullsEqual ? 0.001 : 0.1;
         Keys left = Keys.draw(random, leftRows, distinct, hot == 0 ? random.nextDouble() : 0, nullShare);
         Keys right = Keys.draw(random, rightRows, distinct, hot == 1 ? random.nextDouble() : 0, nullShare);
-        
+
         boolean pairs = type != JoinType.SEMI && type != JoinType.ANTI;
-        Join join = pairing.applyTo(engine.join(source(left), source(right)), form == Keys.Form.COMPOSITE ? new String[] {"k", "j"} : new String[] {"k"})
+        Join join = pairing.applyTo(
+                        engine.join(source(left), source(right)),
+                        form == Keys.Form.COMPOSITE ? new String[] {"k", "j"} : new String[] {"k"})
                 .type(type)
                 .nullsEqual(nullsEqual)
                 .algorithm(algorithm)
@@ -93,8 +95,7 @@ algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
                 .monitor(monitor);
         Ending ending = deliver(keepsOrder ? join.keepOrder() : join, mayRefuse);
         if (ending == Ending.CHECKED) {
-            new Answer(count.sum(), sum.sum())
-                    .require(Oracle.join(left, right, type, nullsEqual, pairing), toString());
+            new Answer(count.sum(), sum.sum()).require(Oracle.join(left, right, type, nullsEqual, pairing), toString());
             return monitor.statistics().orElseThrow().spillBytesWritten() > 0 ? Ending.CHECKED_AFTER_SPILLING : ending;
         }
         return ending;
@@ -102,7 +103,8 @@ algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
 
     @Override
     public String toString() {
-        return Spelling.of(algorithm) + " " + Spelling.of(type) + " join on " + Spelling.of(form) + " keys, " + Spelling.of(pairing.kind()) + (keepsOrder ? ", in order" : "");
+        return Spelling.of(algorithm) + " " + Spelling.of(type) + " join on " + Spelling.of(form) + " keys, "
+                + Spelling.of(pairing.kind()) + (keepsOrder ? ", in order" : "");
     }
 
     private Ending deliver(Join join, Predicate<TenonException> mayRefuse) {
@@ -137,23 +139,23 @@ algorithm = random.nextInt(4) == 0 ? Algorithm.AUTO : pick(Algorithm.values());
         long digests = 0;
         for (int row = 0; row < batch.size(); row++) {
             digests += Oracle.digest(number(batch, 0, row), number(batch, 1, row));
-if (keepsOrder) {
-requireInOrder(number(batch, 0, row), number(batch, 1, row));
-}
-}
+            if (keepsOrder) {
+                requireInOrder(number(batch, 0, row), number(batch, 1, row));
+            }
+        }
         count.add(batch.size());
         sum.add(digests);
     }
 
     private void requireInOrder(long left, long right) {
-long[] row = {left & Long.MAX_VALUE, right & Long.MAX_VALUE};
-if (Arrays.compare(lastRow, row) >= 0) {
-throw new BenchmarkException(this + " gave " + Arrays.toString(row) + " after " + Arrays.toString(lastRow));
-}
-lastRow = row;
-}
+        long[] row = {left & Long.MAX_VALUE, right & Long.MAX_VALUE};
+        if (Arrays.compare(lastRow, row) >= 0) {
+            throw new BenchmarkException(this + " gave " + Arrays.toString(row) + " after " + Arrays.toString(lastRow));
+        }
+        lastRow = row;
+    }
 
-private void perhapsMishap() {
+    private void perhapsMishap() {
         if (callsToMishap.decrementAndGet() == 0) {
             switch (mishap) {
                 case CANCEL -> monitor.cancel();

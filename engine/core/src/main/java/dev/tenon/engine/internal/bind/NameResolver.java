@@ -33,6 +33,9 @@ public final class NameResolver {
     private static final Pattern EXPRESSION = Pattern.compile(
             "[-+*/%|:<>='(]|\\s(as|is|in|i?like|between)\\s|^\\s*(case\\s|not\\s|\\d+\\s*$)", Pattern.CASE_INSENSITIVE);
 
+    /** A hyphen or a slash without spaces is more likely a part of a mistyped name. */
+    private static final Pattern ARITHMETIC = Pattern.compile("[*+]|\\|\\||::|\\s[-/%]\\s");
+
     private final JoinSpec spec;
     private final List<List<Expr>> keys = new ArrayList<>();
 
@@ -156,12 +159,12 @@ public final class NameResolver {
         }
         if (text.chars().noneMatch(character -> "(\"'.".indexOf(character) >= 0)) {
             int equals = text.indexOf('=');
-            return List.of(
-                    column(
-                            Side.LEFT,
-                            text.substring(0, equals < 0 ? text.length() : equals)
-                                    .strip()),
-                    column(Side.RIGHT, text.substring(equals + 1).strip()));
+            String left = text.substring(0, equals < 0 ? text.length() : equals).strip();
+            String right = text.substring(equals + 1).strip();
+            if ((has(Side.LEFT, left) && has(Side.RIGHT, right))
+                    || !ARITHMETIC.matcher(text).find()) {
+                return List.of(column(Side.LEFT, left), column(Side.RIGHT, right));
+            }
         }
         return Parser.key(text, ofKey(Side.LEFT), ofKey(Side.RIGHT));
     }

@@ -171,12 +171,12 @@ public final class QueryExecution {
             @Override
             public boolean startMorsel(int worker, long morsel) {
                 return target.get().startMorsel(worker, morsel);
-}
+            }
 
-@Override
-public @Nullable Splicer splicer() {
-return target.get().splicer();
-}
+            @Override
+            public @Nullable Splicer splicer() {
+                return target.get().splicer();
+            }
         };
     }
 

@@ -79,12 +79,13 @@ public final class TableFactory {
                 : (engine.budget().available() - 3 * MemoryPlan.MIN_WORKER_BYTES / 2) / 3;
         engine.runOver(
                 source,
-                task -> copy(task, source.open(task.scanRequest(allColumns(source), false)), source.schema(), false, _ -> {
-                    SpoolOutput output =
-                            new SpoolOutput(task, source.schema(), engine.memory(), keptBytes, engine.spillSpace());
-                    spooled.set(output);
-                    return output;
-                }));
+                task -> copy(
+                        task, source.open(task.scanRequest(allColumns(source), false)), source.schema(), false, _ -> {
+                            SpoolOutput output = new SpoolOutput(
+                                    task, source.schema(), engine.memory(), keptBytes, engine.spillSpace());
+                            spooled.set(output);
+                            return output;
+                        }));
         SpoolOutput output = requireNonNull(spooled.get());
         SlicedTable kept = open(output.kept(), false);
         if (!output.hasSpilled()) {
@@ -163,10 +164,13 @@ public final class TableFactory {
         return collect(
                 schema,
                 outputs -> engine.runOver(
-                        source, task -> copy(task, source.open(task.scanRequest(columns, false)), schema, true, outputs)));
+                        source,
+                        task -> copy(task, source.open(task.scanRequest(columns, false)), schema, true, outputs)));
     }
 
-    private static Phase copy(TaskContext task, Scan scan, Schema schema, boolean keepsOrder, Function<TaskContext, Output> outputs) { task.job().own(scan);
+    private static Phase copy(
+            TaskContext task, Scan scan, Schema schema, boolean keepsOrder, Function<TaskContext, Output> outputs) {
+        task.job().own(scan);
         Output output = task.job().own(outputs.apply(task));
         return new Phase(
                 "load",
@@ -177,10 +181,10 @@ public final class TableFactory {
                     return () -> {
                         Step step = reader.read(chunk);
                         if (step == Step.WORKED && chunk.size > 0) {
-if (keepsOrder && reader.morsel() != Scan.Reader.UNORDERED) {
-output.startMorsel(worker, reader.morsel());
-}
-writer.write(chunk);
+                            if (keepsOrder && reader.morsel() != Scan.Reader.UNORDERED) {
+                                output.startMorsel(worker, reader.morsel());
+                            }
+                            writer.write(chunk);
                         }
                         return step;
                     };

@@ -85,9 +85,9 @@ public final class CandidatePairs {
     /** Emits pairs whose probe rows ascend, and of which some may have {@link #NO_ROW}. It uses them up. */
     public void emitPadded(Chunk probe, boolean hasEachRowOnce) {
         boolean pads = hasUnmatched();
-if (pads) {
-blankUnmatched();
-}
+        if (pads) {
+            blankUnmatched();
+        }
 
         emitted.gather(probe, hasEachRowOnce);
         output.joined.size = size;
@@ -98,24 +98,24 @@ blankUnmatched();
     }
 
     private boolean hasUnmatched() {
-long signs = 0;
-for (int i = 0; i < size; i++) {
-signs |= buildRows[i] - 1;
-}
-return signs < 0;
-}
+        long signs = 0;
+        for (int i = 0; i < size; i++) {
+            signs |= buildRows[i] - 1;
+        }
+        return signs < 0;
+    }
 
-/** In two loops, since the second is vectorised. */
-private void blankUnmatched() {
-for (int i = 0; i < size; i++) {
-unmatched[i] = buildRows[i] == NO_ROW;
-}
-for (int i = 0; i < size; i++) {
-buildRows[i] |= blankRow & ((buildRows[i] - 1) >> 63);
-}
-}
+    /** In two loops, since the second is vectorised. */
+    private void blankUnmatched() {
+        for (int i = 0; i < size; i++) {
+            unmatched[i] = buildRows[i] == NO_ROW;
+        }
+        for (int i = 0; i < size; i++) {
+            buildRows[i] |= blankRow & ((buildRows[i] - 1) >> 63);
+        }
+    }
 
-/** The carried values that some expressions read. */
+    /** The carried values that some expressions read. */
     private final class Columns {
         final Chunk chunk;
         private final BySide<int[]> places;

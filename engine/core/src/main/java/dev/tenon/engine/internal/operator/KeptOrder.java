@@ -78,12 +78,14 @@ public final class KeptOrder implements PhasedOutput.Factory {
         MorselSequencer startStreaming() {
             // A limit has to see the rows in their order.
             boolean unlimited = limit == Long.MAX_VALUE;
-boolean ordersItself = unlimited && next.startMorsel(0, 0);
-Splicer splicer = unlimited ? next.splicer() : null;
-Supplier<WaitingBatch> batches = () -> splicer == null ? new WaitingBatch.Copied(task, columns, writers::get) : new WaitingBatch.Formatted(task, splicer, writers::get);
-if (splicer != null) {
-splicer.divert(0, null);
-}
+            boolean ordersItself = unlimited && next.startMorsel(0, 0);
+            Splicer splicer = unlimited ? next.splicer() : null;
+            Supplier<WaitingBatch> batches = () -> splicer == null
+                    ? new WaitingBatch.Copied(task, columns, writers::get)
+                    : new WaitingBatch.Formatted(task, splicer, writers::get);
+            if (splicer != null) {
+                splicer.divert(0, null);
+            }
             hasStreamed = true;
             sequencer = new MorselSequencer(task, memory, batches, ordersItself ? next : null, writers::get, rows);
             return sequencer;

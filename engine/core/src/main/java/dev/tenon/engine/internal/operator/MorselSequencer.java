@@ -1,27 +1,22 @@
 package dev.tenon.engine.internal.operator;
 
-import java.util.function.Supplier;
 import dev.tenon.engine.internal.context.OperatorMemory;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.partition.KeyedRowSource;
 import dev.tenon.engine.internal.scheduler.Phase;
-import dev.tenon.memory.internal.offheap.Raw;
-import dev.tenon.memory.internal.offheap.ScratchBuffer;
 import dev.tenon.memory.internal.scan.Output;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
-import dev.tenon.memory.internal.vector.PhysicalType;
-import dev.tenon.memory.internal.vector.Vector;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +34,7 @@ public final class MorselSequencer {
 
     private record Waiting(WaitingBatch batch, int worker, long bytes) {}
 
-private final TaskContext task;
+    private final TaskContext task;
     private final OperatorMemory memory;
     private final Supplier<WaitingBatch> batches;
     private final @Nullable Output ordersItself;
@@ -111,7 +106,7 @@ private final TaskContext task;
             writers.apply(worker).write(rows);
         } else {
             WaitingBatch batch = takeSpare();
-add(new Waiting(batch, worker, batch.fill(worker, rows)));
+            add(new Waiting(batch, worker, batch.fill(worker, rows)));
         }
     }
 
@@ -138,7 +133,8 @@ add(new Waiting(batch, worker, batch.fill(worker, rows)));
 
     private synchronized @Nullable Waiting takeDue() {
         if (written != null) {
-            waitingBytes[written.worker] -= written.bytes; spare.push(written.batch);
+            waitingBytes[written.worker] -= written.bytes;
+            spare.push(written.batch);
             written = null;
             wakeBlocked();
         }
@@ -165,16 +161,19 @@ add(new Waiting(batch, worker, batch.fill(worker, rows)));
         boolean has = bytes == 0 || (bytes < MAX_WORKER_BYTES && memory.tryReserve(2 * bytes * morsels.length));
         hasBlocked |= !has;
         if (!has && worker == 0 && hasDue()) {
-// It became due after this step had looked.
-wakeBlocked();
-}
+            // It became due after this step had looked.
+            wakeBlocked();
+        }
         return has;
     }
 
-    private synchronized WaitingBatch takeSpare() { return spare.isEmpty() ? batches.get() : spare.pop();
+    private synchronized WaitingBatch takeSpare() {
+        return spare.isEmpty() ? batches.get() : spare.pop();
     }
 
-    private synchronized void add(Waiting rows) { waiting.computeIfAbsent(morsels[rows.worker], _ -> new ArrayDeque<>()).add(rows); waitingBytes[rows.worker] += rows.bytes;
+    private synchronized void add(Waiting rows) {
+        waiting.computeIfAbsent(morsels[rows.worker], _ -> new ArrayDeque<>()).add(rows);
+        waitingBytes[rows.worker] += rows.bytes;
         wakeBlocked();
     }
 

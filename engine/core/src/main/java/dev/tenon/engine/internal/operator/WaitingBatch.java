@@ -1,16 +1,16 @@
 package dev.tenon.engine.internal.operator;
 
-import dev.tenon.memory.internal.offheap.BlockPool;
+import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.memory.internal.offheap.ByteBuilder;
-import dev.tenon.memory.internal.vector.Chunk;
-import java.util.function.IntFunction;
-import java.util.List;
-import dev.tenon.memory.internal.scan.Output;
-import dev.tenon.memory.internal.vector.PhysicalType;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.offheap.ScratchBuffer;
-import dev.tenon.engine.internal.context.TaskContext;
+import dev.tenon.memory.internal.scan.Output;
+import dev.tenon.memory.internal.vector.Chunk;
+import dev.tenon.memory.internal.vector.PhysicalType;
 import dev.tenon.memory.internal.vector.Vector;
+import java.util.List;
+import java.util.function.IntFunction;
+
 /** Rows that wait for their turn in a {@link MorselSequencer}. Any worker fills it, worker 0 passes it on, and it is used again. */
 sealed interface WaitingBatch {
     String CONSUMER = "rows that wait for their turn";
@@ -25,7 +25,6 @@ sealed interface WaitingBatch {
         private final Output.Splicer splicer;
         private final IntFunction<Output.Writer> writers;
         private final ByteBuilder bytes;
-        
 
         Formatted(TaskContext task, Output.Splicer splicer, IntFunction<Output.Writer> writers) {
             this.splicer = splicer;

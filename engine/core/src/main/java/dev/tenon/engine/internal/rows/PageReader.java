@@ -45,7 +45,8 @@ public final class PageReader {
         sharing = null;
         nextPage = 0;
         position = page == 0 ? 0 : Page.firstRow(page);
-        end = page == 0 ? 0 : Page.end(page); return page != 0;
+        end = page == 0 ? 0 : Page.end(page);
+        return page != 0;
     }
 
     /** Fills the array with the addresses of the next rows, and returns how many: none at the end. */

@@ -1,14 +1,14 @@
 package dev.tenon.engine.internal.rows;
 
-import java.util.Comparator;
-import java.util.stream.LongStream;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.SlabAllocator;
+import java.util.Comparator;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * One side's stored rows: a list of {@link Page}s for each partition. In one phase workers add pages, and in later
@@ -82,12 +82,16 @@ public final class Partitions implements AutoCloseable {
     }
 
     /** Returns the pages of the first partition, in the order of a key of each. */
-public long[] pagesBy(LongUnaryOperator key) {
-record Keyed(long page, long key) {}
-return LongStream.iterate(firstPage(0), page -> page != 0, Page::next).mapToObj(page -> new Keyed(page, key.applyAsLong(page))).sorted(Comparator.comparingLong(Keyed::key)).mapToLong(Keyed::page).toArray();
-}
+    public long[] pagesBy(LongUnaryOperator key) {
+        record Keyed(long page, long key) {}
+        return LongStream.iterate(firstPage(0), page -> page != 0, Page::next)
+                .mapToObj(page -> new Keyed(page, key.applyAsLong(page)))
+                .sorted(Comparator.comparingLong(Keyed::key))
+                .mapToLong(Keyed::page)
+                .toArray();
+    }
 
-public boolean hasUntaken(int partition) {
+    public boolean hasUntaken(int partition) {
         return untakenPages.get(partition) != 0;
     }
 

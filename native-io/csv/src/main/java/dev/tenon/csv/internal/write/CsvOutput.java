@@ -1,9 +1,5 @@
 package dev.tenon.csv.internal.write;
 
-import dev.tenon.memory.internal.offheap.ByteBuilder;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -14,6 +10,7 @@ import dev.tenon.io.internal.SharedDestination;
 import dev.tenon.io.internal.TextWriter;
 import dev.tenon.io.internal.text.Compression;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.offheap.ByteBuilder;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Output;
@@ -22,6 +19,9 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** One result. Its lock gives a writer the destination, and guards every field that changes. */
 final class CsvOutput implements Output, Output.Splicer {
@@ -34,8 +34,8 @@ final class CsvOutput implements Output, Output.Splicer {
     private final MemoryContext memory;
     private final List<RowWriter> writers = new ArrayList<>();
     private final Map<Integer, ByteBuilder> diverted = new ConcurrentHashMap<>();
-private volatile boolean splices;
-private boolean begun;
+    private volatile boolean splices;
+    private boolean begun;
 
     CsvOutput(
             Options options,
@@ -55,8 +55,8 @@ private boolean begun;
 
     @Override
     public synchronized Writer writer(int worker) {
-        RowWriter writer =
-                new RowWriter(this, worker, dialect, TextWriter.schemaOf(schema), memory.allocate(bufferBytes, "writing CSV"));
+        RowWriter writer = new RowWriter(
+                this, worker, dialect, TextWriter.schemaOf(schema), memory.allocate(bufferBytes, "writing CSV"));
         writers.add(writer);
         return TextWriter.before(
                 options.forSpreadsheet ? new FormulaGuard(writer, schema, memory) : writer,
@@ -79,40 +79,40 @@ private boolean begun;
     }
 
     @Override
-public Splicer splicer() {
-return this;
-}
+    public Splicer splicer() {
+        return this;
+    }
 
-@Override
-public void divert(int worker, @Nullable ByteBuilder into) {
-splices = true;
-diverted.compute(worker, (_, _) -> into);
-}
+    @Override
+    public void divert(int worker, @Nullable ByteBuilder into) {
+        splices = true;
+        diverted.compute(worker, (_, _) -> into);
+    }
 
-@Override
-public void append(ByteBuilder bytes) {
-write(Raw.slice(bytes.address(), bytes.size()).asByteBuffer());
-}
+    @Override
+    public void append(ByteBuilder bytes) {
+        write(Raw.slice(bytes.address(), bytes.size()).asByteBuffer());
+    }
 
-boolean wantsEachChunk() {
-return splices || destination.isLive();
-}
+    boolean wantsEachChunk() {
+        return splices || destination.isLive();
+    }
 
-void send(int worker, long address, long bytes) {
-ByteBuffer packed = compression.pack(Raw.slice(address, bytes));
-ByteBuilder into = diverted.get(worker);
-if (into == null) {
-write(packed);
-} else {
-Raw.slice(into.reserve(packed.remaining()), packed.remaining()).copyFrom(MemorySegment.ofBuffer(packed));
-into.advance(packed.remaining());
-}
-}
+    void send(int worker, long address, long bytes) {
+        ByteBuffer packed = compression.pack(Raw.slice(address, bytes));
+        ByteBuilder into = diverted.get(worker);
+        if (into == null) {
+            write(packed);
+        } else {
+            Raw.slice(into.reserve(packed.remaining()), packed.remaining()).copyFrom(MemorySegment.ofBuffer(packed));
+            into.advance(packed.remaining());
+        }
+    }
 
-private synchronized void write(ByteBuffer packed) {
-begin();
-destination.write(packed);
-}
+    private synchronized void write(ByteBuffer packed) {
+        begin();
+        destination.write(packed);
+    }
 
     private void begin() {
         if (!begun) {

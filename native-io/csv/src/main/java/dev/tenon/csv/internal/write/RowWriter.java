@@ -25,7 +25,7 @@ final class RowWriter implements Output.Writer {
     private static final int MIN_ROWS_PER_CHECK = 16;
 
     private final CsvOutput output;
-private final int worker;
+    private final int worker;
     private final Quoting quoting;
     private final byte separator;
     private final DataType[] types;
@@ -43,7 +43,7 @@ private final int worker;
 
     RowWriter(CsvOutput output, int worker, Dialect dialect, Schema schema, Block buffer) {
         this.output = output;
-this.worker = worker;
+        this.worker = worker;
         this.quoting = new Quoting(dialect);
         this.separator = dialect.separator();
         this.types = schema.fields().stream().map(Field::type).toArray(DataType[]::new);

@@ -68,7 +68,9 @@ final class BlockForwarder implements IndexProbe.Forwarder {
                     && blocks.goesOnBelow(
                             block, search.hash(words[row]), end == null ? Long.MIN_VALUE : leastEnds[row] ^ end.flip())
                     && search.canMatch(batch.columns, row)
-                    && (found[row] == CandidatePairs.NO_ROW || !search.stopsAtFirst || blocks.tiesBelow(block, found[row]))) {
+                    && (found[row] == CandidatePairs.NO_ROW
+                            || !search.stopsAtFirst
+                            || blocks.tiesBelow(block, found[row]))) {
                 downRows[downCount++] = row;
             } else if (!isSettled && onward != null) {
                 onwardRows[onwardCount++] = row;

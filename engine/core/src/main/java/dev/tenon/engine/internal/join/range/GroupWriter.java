@@ -1,6 +1,7 @@
 package dev.tenon.engine.internal.join.range;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Step;
@@ -61,7 +62,9 @@ final class GroupWriter implements Phase.Task {
             if (search.start != null) {
                 fillDirectory(next, to);
             }
-            if (search.hasLinks()) { link(next, to); }
+            if (search.hasLinks()) {
+                link(next, to);
+            }
             next = to;
         }
         return Step.WORKED;

@@ -1,6 +1,5 @@
 package dev.tenon.engine.internal.join.range;
 
-import org.agrona.BitUtil;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.internal.context.TaskContext;
@@ -10,6 +9,7 @@ import dev.tenon.hashing.internal.ProbeState;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.Vector;
+import org.agrona.BitUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class IndexCursors implements Candidates {
     /** After so many steps of all cursors together, those that are left have far to go, and each walks on its own. */
-private static final int MAX_ROUNDS = 8;
+    private static final int MAX_ROUNDS = 8;
 
-private final Search search;
+    private final Search search;
     private final RangeIndex index;
     private final ProbeState state;
     private final Bound.@Nullable Values starts;
     private final Bound.@Nullable Values ends;
-private final @Nullable RecentMatches recent;
+    private final @Nullable RecentMatches recent;
 
     // For each cursor: its probe row, its next entry, and its group's first.
     private final int[] rows;
@@ -36,19 +36,19 @@ private final @Nullable RecentMatches recent;
     // While they are started: each one's key, its group, a place to load, and the entries that are left to bisect.
     private final long[] keys;
     private final long[] groups;
-private final long[] addresses;
+    private final long[] addresses;
     private final int[] widths;
     private final int[] bisected;
 
     private KeyedRows batch = new KeyedRows(new Chunk(new Vector[0], 0), new long[0]);
-private Chunk probe = batch.columns;
+    private Chunk probe = batch.columns;
     private int firstOpen;
     private int count;
     private int quota;
 
-// The rounds that are left, and the cursors that have done this one and go on.
-private int rounds;
-private int survivors;
+    // The rounds that are left, and the cursors that have done this one and go on.
+    private int rounds;
+    private int survivors;
 
     /** Keeps the JIT from dropping loads that only warm the cache. */
     @SuppressWarnings("UnusedVariable")
@@ -67,8 +67,8 @@ private int survivors;
         this.floors = new int[capacity];
         this.keys = task.longs();
         this.groups = task.longs();
-this.addresses = task.longs();
-this.recent = RecentMatches.of(search, index, task);
+        this.addresses = task.longs();
+        this.recent = RecentMatches.of(search, index, task);
         this.widths = new int[capacity];
         this.bisected = new int[capacity];
     }
@@ -76,23 +76,24 @@ this.recent = RecentMatches.of(search, index, task);
     @Override
     public void start(KeyedRows batch, long @Nullable [] settled) {
         this.batch = batch;
-probe = batch.columns; state.upcoming = probe.upcoming;
+        probe = batch.columns;
+        state.upcoming = probe.upcoming;
         index.table().find(search.words(batch), batch.size(), state);
         count = search.listFound(state, probe, settled, rows, groups);
         firstOpen = 0;
         quota = 1;
-rounds = 0;
+        rounds = 0;
 
-Bound start = search.start;
+        Bound start = search.start;
         if (start == null) {
             startAtTops();
             return;
         }
         RecentMatches cache = recent != null && recent.takes(count) ? recent : null;
-if (cache != null) {
-count = cache.resolve(rows, groups, count, start.probeKeys(probe), start.flip());
-}
-findSlots(start.probeKeys(probe), start.flip());
+        if (cache != null) {
+            count = cache.resolve(rows, groups, count, start.probeKeys(probe), start.flip());
+        }
+        findSlots(start.probeKeys(probe), start.flip());
         readSlots();
         touched = ends == null ? Raw.touch(addresses, count) : touchWithLinesBefore();
         bisect();
@@ -100,11 +101,11 @@ findSlots(start.probeKeys(probe), start.flip());
             passFailingTies(requireNonNull(starts));
         }
         if (cache != null) {
-cache.remember(groups, cursors, count);
-}
-if (search.end != null) {
-prepareEnds(search.end);
-}
+            cache.remember(groups, cursors, count);
+        }
+        if (search.end != null) {
+            prepareEnds(search.end);
+        }
     }
 
     @Override
@@ -119,11 +120,11 @@ prepareEnds(search.end);
 
     @Override
     public void listAll(CandidatePairs into) {
-int size = 0;
-while (rounds > 0 && count > 0 && size <= into.probeRows.length * 7 / 8) {
-size = stepEach(into, size, Math.min(count, firstOpen + into.probeRows.length - size));
-}
-for (; rounds == 0 && firstOpen < count; firstOpen++) {
+        int size = 0;
+        while (rounds > 0 && count > 0 && size <= into.probeRows.length * 7 / 8) {
+            size = stepEach(into, size, Math.min(count, firstOpen + into.probeRows.length - size));
+        }
+        for (; rounds == 0 && firstOpen < count; firstOpen++) {
             size = walk(firstOpen, into, size, into.probeRows.length);
             if (cursors[firstOpen] >= floors[firstOpen]) {
                 break;
@@ -135,13 +136,13 @@ for (; rounds == 0 && firstOpen < count; firstOpen++) {
     @Override
     public void listSomeOfEach(CandidatePairs into) {
         if (search.linksRanks) {
-listMostPreferred(into);
-} else if (quota == 1 && ends == null) {
+            listMostPreferred(into);
+        } else if (quota == 1 && ends == null) {
             listOneOfEach(into);
-if (recent != null) {
-recent.list(into);
-}
-} else {
+            if (recent != null) {
+                recent.list(into);
+            }
+        } else {
             int each = Math.min(quota, into.probeRows.length / count);
             into.size = 0;
             for (int i = 0; i < count; i++) {
@@ -153,11 +154,11 @@ recent.list(into);
 
     @Override
     public void close(long[] matches) {
-if (recent != null && recent.anyFailed(matches)) {
-start(batch, matches);
-return;
-}
-int kept = 0;
+        if (recent != null && recent.anyFailed(matches)) {
+            start(batch, matches);
+            return;
+        }
+        int kept = 0;
         for (int i = 0; i < count; i++) {
             if (matches[rows[i]] == CandidatePairs.NO_ROW && cursors[i] >= floors[i]) {
                 rows[kept] = rows[i];
@@ -199,42 +200,42 @@ int kept = 0;
         }
     }
 
-/** A walk goes on to the entries before. Their line is cheapest to load while its page is being looked up anyway. */
-private long touchWithLinesBefore() {
-long first = index.entryAt(0);
-long sum = 0;
-for (int i = 0; i < count; i++) {
-sum += Raw.getLong(addresses[i]) + Raw.getLong(Math.max(addresses[i] - BitUtil.CACHE_LINE_LENGTH, first));
-}
-return sum;
-}
+    /** A walk goes on to the entries before. Their line is cheapest to load while its page is being looked up anyway. */
+    private long touchWithLinesBefore() {
+        long first = index.entryAt(0);
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += Raw.getLong(addresses[i]) + Raw.getLong(Math.max(addresses[i] - BitUtil.CACHE_LINE_LENGTH, first));
+        }
+        return sum;
+    }
 
-private void bisect() {
-int open = 0;
-for (int i = 0; i < count; i++) {
-halve(i);
-}
-for (int i = 0; i < count; i++) {
-bisected[open] = i;
-open += -widths[i] >>> 31;
-}
-while (open > 0) {
-open = bisectAgain(open);
-}
-}
+    private void bisect() {
+        int open = 0;
+        for (int i = 0; i < count; i++) {
+            halve(i);
+        }
+        for (int i = 0; i < count; i++) {
+            bisected[open] = i;
+            open += -widths[i] >>> 31;
+        }
+        while (open > 0) {
+            open = bisectAgain(open);
+        }
+    }
 
-private int bisectAgain(int open) {
-for (int j = 0; j < open; j++) {
-halve(bisected[j]);
-}
-int kept = 0;
-for (int j = 0; j < open; j++) {
-int i = bisected[j];
-bisected[kept] = i;
-kept += -widths[i] >>> 31;
-}
-return kept;
-}
+    private int bisectAgain(int open) {
+        for (int j = 0; j < open; j++) {
+            halve(bisected[j]);
+        }
+        int kept = 0;
+        for (int j = 0; j < open; j++) {
+            int i = bisected[j];
+            bisected[kept] = i;
+            kept += -widths[i] >>> 31;
+        }
+        return kept;
+    }
 
     /** Does one step of a binary search. For an empty slot it reads an entry in vain. */
     private void halve(int i) {
@@ -267,89 +268,89 @@ return kept;
                 && !values.holdsOnTie(index.row(entry), probe, rows[i]);
     }
 
-/** From here on the keys are those that an end has to reach. It drops the cursors that have no entry. */
-private void prepareEnds(Bound end) {
-long[] probeKeys = end.probeKeys(probe);
-int kept = 0;
-for (int i = 0; i < count; i++) {
-int row = rows[i];
-int entry = cursors[i];
-int floor = floors[i];
-rows[kept] = row;
-cursors[kept] = entry;
-floors[kept] = floor;
-keys[kept] = probeKeys[row] ^ end.flip();
-kept += (floor - 1 - entry) >>> 31;
-}
-count = kept;
-survivors = 0;
-rounds = end.inequality().exact() && !search.stopsAtFirst ? MAX_ROUNDS : 0;
-}
+    /** From here on the keys are those that an end has to reach. It drops the cursors that have no entry. */
+    private void prepareEnds(Bound end) {
+        long[] probeKeys = end.probeKeys(probe);
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            int row = rows[i];
+            int entry = cursors[i];
+            int floor = floors[i];
+            rows[kept] = row;
+            cursors[kept] = entry;
+            floors[kept] = floor;
+            keys[kept] = probeKeys[row] ^ end.flip();
+            kept += (floor - 1 - entry) >>> 31;
+        }
+        count = kept;
+        survivors = 0;
+        rounds = end.inequality().exact() && !search.stopsAtFirst ? MAX_ROUNDS : 0;
+    }
 
-/**
- * Moves the cursors of this round up to {@code to} by one entry each, and returns the new size of the pairs. Most have one or
- * two matches, so a loop for each would mispredict its end.
- */
-private int stepEach(CandidatePairs into, int size, int to) {
-readEntries(to, requireNonNull(search.end).holdsForEqualKeys() ? 0 : -1);
-int end = size;
-int kept = survivors;
-for (int i = firstOpen; i < to; i++) {
-int row = rows[i];
-int next = cursors[i];
-int floor = floors[i];
-into.probeRows[end] = row;
-into.buildRows[end] = addresses[i];
-end += (int) (-addresses[i] >>> 63);
+    /**
+     * Moves the cursors of this round up to {@code to} by one entry each, and returns the new size of the pairs. Most have one or
+     * two matches, so a loop for each would mispredict its end.
+     */
+    private int stepEach(CandidatePairs into, int size, int to) {
+        readEntries(to, requireNonNull(search.end).holdsForEqualKeys() ? 0 : -1);
+        int end = size;
+        int kept = survivors;
+        for (int i = firstOpen; i < to; i++) {
+            int row = rows[i];
+            int next = cursors[i];
+            int floor = floors[i];
+            into.probeRows[end] = row;
+            into.buildRows[end] = addresses[i];
+            end += (int) (-addresses[i] >>> 63);
 
-rows[kept] = row;
-cursors[kept] = next;
-floors[kept] = floor;
-keys[kept] = keys[i];
-kept += (floor - 1 - next) >>> 31;
-}
+            rows[kept] = row;
+            cursors[kept] = next;
+            floors[kept] = floor;
+            keys[kept] = keys[i];
+            kept += (floor - 1 - next) >>> 31;
+        }
 
-boolean endsRound = to == count;
-firstOpen = endsRound ? 0 : to;
-survivors = endsRound ? 0 : kept;
-count = endsRound ? kept : count;
-rounds -= endsRound ? 1 : 0;
-return end;
-}
+        boolean endsRound = to == count;
+        firstOpen = endsRound ? 0 : to;
+        survivors = endsRound ? 0 : kept;
+        count = endsRound ? kept : count;
+        rounds -= endsRound ? 1 : 0;
+        return end;
+    }
 
-/** Leaves each cursor's match, or 0, in the addresses. In one loop with the compaction, every load would wait for the last. */
-private void readEntries(int to, long failsEqual) {
-for (int i = firstOpen; i < to; i++) {
-int entry = cursors[i];
-// Complementing both turns "less than" into "not at most".
-int fallsShort = lessMask(index.end(entry) ^ failsEqual, keys[i] ^ failsEqual) ^ (int) failsEqual;
-addresses[i] = index.row(entry) & ~fallsShort;
-cursors[i] = (index.parent(entry) & fallsShort) | ((entry - 1) & ~fallsShort);
-}
-}
+    /** Leaves each cursor's match, or 0, in the addresses. In one loop with the compaction, every load would wait for the last. */
+    private void readEntries(int to, long failsEqual) {
+        for (int i = firstOpen; i < to; i++) {
+            int entry = cursors[i];
+            // Complementing both turns "less than" into "not at most".
+            int fallsShort = lessMask(index.end(entry) ^ failsEqual, keys[i] ^ failsEqual) ^ (int) failsEqual;
+            addresses[i] = index.row(entry) & ~fallsShort;
+            cursors[i] = (index.parent(entry) & fallsShort) | ((entry - 1) & ~fallsShort);
+        }
+    }
 
-/** Returns all ones if {@code x < y} and else 0, without a branch. */
-private static int lessMask(long x, long y) {
-long difference = x - y;
-return (int) ((difference ^ ((x ^ y) & (difference ^ x))) >> 63);
-}
+    /** Returns all ones if {@code x < y} and else 0, without a branch. */
+    private static int lessMask(long x, long y) {
+        long difference = x - y;
+        return (int) ((difference ^ ((x ^ y) & (difference ^ x))) >> 63);
+    }
 
     /** The most preferred of all rows up to an entry is the root of its links. */
-private void listMostPreferred(CandidatePairs into) {
-into.size = 0;
-for (int i = 0; i < count; i++) {
-int entry = cursors[i];
-if (entry >= floors[i]) {
-while (index.parent(entry) != RangeIndex.NO_ENTRY) {
-entry = index.jump(entry) != RangeIndex.NO_ENTRY ? index.jump(entry) : index.parent(entry);
-}
-into.probeRows[into.size] = rows[i];
-into.buildRows[into.size++] = index.row(entry);
-}
-}
-}
+    private void listMostPreferred(CandidatePairs into) {
+        into.size = 0;
+        for (int i = 0; i < count; i++) {
+            int entry = cursors[i];
+            if (entry >= floors[i]) {
+                while (index.parent(entry) != RangeIndex.NO_ENTRY) {
+                    entry = index.jump(entry) != RangeIndex.NO_ENTRY ? index.jump(entry) : index.parent(entry);
+                }
+                into.probeRows[into.size] = rows[i];
+                into.buildRows[into.size++] = index.row(entry);
+            }
+        }
+    }
 
-private void listOneOfEach(CandidatePairs into) {
+    private void listOneOfEach(CandidatePairs into) {
         int size = 0;
         for (int i = 0; i < count; i++) {
             int entry = cursors[i]--;

@@ -66,8 +66,8 @@ final class IndexProbe {
     private @Nullable KeyedRows batch;
     private int source;
 
-/** Whether the next step tries each row's most preferred candidate. The rows for which that fails then try all of theirs. */
-private boolean triesBest;
+    /** Whether the next step tries each row's most preferred candidate. The rows for which that fails then try all of theirs. */
+    private boolean triesBest;
 
     /** {@code hashed} tells whether any of the build side's key words is a hash. */
     IndexProbe(
@@ -138,10 +138,10 @@ private boolean triesBest;
 
     private void startSource(KeyedRows rows, int next) {
         source = next;
-triesBest = sources.get(source).search.linksRanks;
+        triesBest = sources.get(source).search.linksRanks;
         if (!isFirstMeeting()) {
-Arrays.fill(found, 0, rows.size(), CandidatePairs.NO_ROW);
-}
+            Arrays.fill(found, 0, rows.size(), CandidatePairs.NO_ROW);
+        }
         sources.get(source).candidates.start(rows, !semantics.emitsPairs() && !isFirstMeeting() ? matches : null);
     }
 
@@ -163,19 +163,19 @@ Arrays.fill(found, 0, rows.size(), CandidatePairs.NO_ROW);
 
     private void findFirstMatches(Source current, Chunk probe) {
         triesBest = false;
-current.candidates.listSomeOfEach(pairs);
+        current.candidates.listSomeOfEach(pairs);
         current.test.accept(probe);
         long[] firsts = isFirstMeeting() ? matches : found;
-// Backwards, so that each row is left with its first.
+        // Backwards, so that each row is left with its first.
         for (int i = pairs.size - 1; i >= 0; i--) {
             firsts[pairs.probeRows[i]] = pairs.buildRows[i];
         }
         current.candidates.close(firsts);
 
-if (isFirstMeeting()) {
-return;
-}
-if (semantics.keepsOneMatch()) {
+        if (isFirstMeeting()) {
+            return;
+        }
+        if (semantics.keepsOneMatch()) {
             preference.offer(pairs, probe, matches);
         } else {
             noteMatches();

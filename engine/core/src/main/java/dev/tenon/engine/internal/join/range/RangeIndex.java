@@ -59,11 +59,11 @@ record RangeIndex(JoinIndex table, long groups, int groupCount, long entries, in
     }
 
     /** Returns it with the number of its groups, once that is known. */
-RangeIndex withGroupCount(int count) {
-return new RangeIndex(table, groups, count, entries, entryShift, directory);
-}
+    RangeIndex withGroupCount(int count) {
+        return new RangeIndex(table, groups, count, entries, entryShift, directory);
+    }
 
-long slotAt(int index) {
+    long slotAt(int index) {
         return directory + (long) index * Integer.BYTES;
     }
 

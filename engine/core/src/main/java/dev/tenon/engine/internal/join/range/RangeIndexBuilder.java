@@ -1,11 +1,9 @@
 package dev.tenon.engine.internal.join.range;
 
-import java.util.function.LongSupplier;
-import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.operator.HashTableBuilder;
 import dev.tenon.engine.internal.operator.OperatorContext;
-import dev.tenon.engine.internal.partition.PartitionQueue;
+import dev.tenon.engine.internal.rows.Page;
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
@@ -22,6 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -64,13 +63,14 @@ final class RangeIndexBuilder {
 
     /** Builds an index of the rows that are not {@code leftOut}. It is freed with the context's memory. */
     Phase build(@Nullable LongPredicate leftOut, Function<RangeIndex, Phase> then) {
-        // Rows that were read in order then stay nearly so, however the workers shared them out, and need little sorting.
-long[] pages = rows.pagesBy(page -> search.key(Page.firstRow(page)));
-AtomicInteger taken = new AtomicInteger();
-LongSupplier queue = () -> {
-int next = taken.getAndIncrement();
-return next < pages.length ? pages[next] : 0;
-};
+        // Rows that were read in order then stay nearly so, however the workers shared them out, and need little
+        // sorting.
+        long[] pages = rows.pagesBy(page -> search.key(Page.firstRow(page)));
+        AtomicInteger taken = new AtomicInteger();
+        LongSupplier queue = () -> {
+            int next = taken.getAndIncrement();
+            return next < pages.length ? pages[next] : 0;
+        };
         return new Phase(
                 "list index",
                 _ -> new Lister(queue, leftOut),
@@ -82,7 +82,10 @@ return next < pages.length ? pages[next] : 0;
         int count = recordCount.get();
         int shift = RangeIndex.entryShift(search);
         JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
-        RangeIndex index = new RangeIndex(table, groups.address(), 0,
+        RangeIndex index = new RangeIndex(
+                table,
+                groups.address(),
+                0,
                 task.memory().allocate((count + 1L) << shift, "the index").address(),
                 shift,
                 task.memory()
@@ -142,10 +145,11 @@ return next < pages.length ? pages[next] : 0;
         private final Vector column = task.chunk(List.of(PhysicalType.WORD)).vectors[0];
 
         /** Keeps the JIT from dropping loads that only warm the cache. */
-@SuppressWarnings("UnusedVariable")
-private long touched;
+        @SuppressWarnings("UnusedVariable")
+        private long touched;
 
-Lister(LongSupplier pages, @Nullable LongPredicate leftOut) { this.pages = pages;
+        Lister(LongSupplier pages, @Nullable LongPredicate leftOut) {
+            this.pages = pages;
             this.leftOut = leftOut;
         }
 
@@ -154,9 +158,9 @@ Lister(LongSupplier pages, @Nullable LongPredicate leftOut) { this.pages = pages
             int count = reader.next(addresses);
             if (count == 0) {
                 long page = pages.getAsLong();
-// Rows of varying length are a chain, whose misses would come one by one.
-touched = page == 0 ? 0 : Raw.touchRange(Page.firstRow(page), Page.usedBytes(page));
-return reader.only(page) ? Step.WORKED : Step.DONE;
+                // Rows of varying length are a chain, whose misses would come one by one.
+                touched = page == 0 ? 0 : Raw.touchRange(Page.firstRow(page), Page.usedBytes(page));
+                return reader.only(page) ? Step.WORKED : Step.DONE;
             }
             for (int place : nullable) {
                 search.layout.read(place, addresses, count, column);

@@ -1,10 +1,11 @@
 package dev.tenon.engine.internal.join.range;
 
-import dev.tenon.memory.internal.offheap.Block;
-import dev.tenon.engine.internal.operator.CandidatePairs;
-import org.jspecify.annotations.Nullable;
-import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.engine.internal.context.TaskContext;
+import dev.tenon.engine.internal.operator.CandidatePairs;
+import dev.tenon.memory.internal.offheap.Block;
+import dev.tenon.memory.internal.offheap.Raw;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One worker's last match for each key of an as-of join, and the values for which it holds. Probe rows that come in the order
  * of their times mostly have the same match as the one before them with their key, and are then spared the search. If few do,
@@ -50,8 +51,11 @@ final class RecentMatches {
 
     /** Returns null where more than the closest row may be wanted, or the keys are too many to stay in the cache. */
     static @Nullable RecentMatches of(Search search, RangeIndex index, TaskContext task) {
-        boolean fits = (long) index.groupCount() * RangeIndex.GROUP_BYTES <= task.memoryPlan().bufferBytes() / 2;
-        return search.stopsAtFirst && search.start != null && search.end == null && fits ? new RecentMatches(index, search.start, task) : null;
+        boolean fits = (long) index.groupCount() * RangeIndex.GROUP_BYTES
+                <= task.memoryPlan().bufferBytes() / 2;
+        return search.stopsAtFirst && search.start != null && search.end == null && fits
+                ? new RecentMatches(index, search.start, task)
+                : null;
     }
 
     /** Tells whether to try it on a batch of that many rows. */
@@ -63,24 +67,25 @@ final class RecentMatches {
 
     /** Takes the rows that it has a match for out of a list of rows and their groups, and returns how many are left. */
     int resolve(int[] rows, long[] groups, int count, long[] keys, long flip) {
-for (int i = 0; i < count; i++) {
-long entry = groups[i] + distance;
-long offset = (keys[rows[i]] ^ flip) - Raw.getLong(entry);
-long width = Raw.getLong(entry + WIDTH);
-// The borrow of an unsigned subtraction.
-buildRows[i] = Raw.getLong(entry + ROW) & (((~offset & width) | ((~offset | width) & (offset - width))) >> 63);
-}
+        for (int i = 0; i < count; i++) {
+            long entry = groups[i] + distance;
+            long offset = (keys[rows[i]] ^ flip) - Raw.getLong(entry);
+            long width = Raw.getLong(entry + WIDTH);
+            // The borrow of an unsigned subtraction.
+            buildRows[i] =
+                    Raw.getLong(entry + ROW) & (((~offset & width) | ((~offset | width) & (offset - width))) >> 63);
+        }
 
-int found = 0;
-for (int i = 0; i < count; i++) {
-int row = rows[i];
-long match = buildRows[i];
-probeRows[found] = row;
-buildRows[found] = match;
-rows[i - found] = row;
-groups[i - found] = groups[i];
-found += (int) (-match >>> 63);
-}
+        int found = 0;
+        for (int i = 0; i < count; i++) {
+            int row = rows[i];
+            long match = buildRows[i];
+            probeRows[found] = row;
+            buildRows[found] = match;
+            rows[i - found] = row;
+            groups[i - found] = groups[i];
+            found += (int) (-match >>> 63);
+        }
         hits = found;
         judge(count);
         return count - found;

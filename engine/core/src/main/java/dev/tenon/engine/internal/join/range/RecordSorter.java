@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class RecordSorter implements Phase.Task {
     private static final int MAX_BITS = 12;
     private static final int MAX_INSERTION = 24;
-private static final int MAX_DISPLACEMENT = 32;
+    private static final int MAX_DISPLACEMENT = 32;
     private static final int RECORDS_PER_STEP = 1 << 14;
 
     private final SortRecords buffers;
@@ -47,7 +47,10 @@ private static final int MAX_DISPLACEMENT = 32;
     }
 
     private void sort(SortRecords.Range range) {
-        if (range.size() <= MAX_INSERTION || isNearlySorted(range)) { insert(range); return; }
+        if (range.size() <= MAX_INSERTION || isNearlySorted(range)) {
+            insert(range);
+            return;
+        }
         SortRecords.Spread spread = SortRecords.Spread.of(range);
         if (!spread.isEmpty()) {
             split(range, spread);
@@ -59,23 +62,23 @@ private static final int MAX_DISPLACEMENT = 32;
     }
 
     /** Tells whether the records are of one key, and each is past all but the last few before it. Any others show it at once. */
-private static boolean isNearlySorted(SortRecords.Range range) {
-long first = SortRecords.at(range.buffer(), range.from());
-long hash = Raw.getLong(first + SortRecords.HASH);
-long passed = Long.MIN_VALUE;
-for (int i = 0; i < range.size(); i++) {
-long record = SortRecords.at(first, i);
-if (i >= MAX_DISPLACEMENT) {
-passed = Math.max(passed, Raw.getLong(SortRecords.at(first, i - MAX_DISPLACEMENT) + SortRecords.KEY));
-}
-if (Raw.getLong(record + SortRecords.HASH) != hash || Raw.getLong(record + SortRecords.KEY) <= passed) {
-return false;
-}
-}
-return true;
-}
+    private static boolean isNearlySorted(SortRecords.Range range) {
+        long first = SortRecords.at(range.buffer(), range.from());
+        long hash = Raw.getLong(first + SortRecords.HASH);
+        long passed = Long.MIN_VALUE;
+        for (int i = 0; i < range.size(); i++) {
+            long record = SortRecords.at(first, i);
+            if (i >= MAX_DISPLACEMENT) {
+                passed = Math.max(passed, Raw.getLong(SortRecords.at(first, i - MAX_DISPLACEMENT) + SortRecords.KEY));
+            }
+            if (Raw.getLong(record + SortRecords.HASH) != hash || Raw.getLong(record + SortRecords.KEY) <= passed) {
+                return false;
+            }
+        }
+        return true;
+    }
 
-private void split(SortRecords.Range range, SortRecords.Spread spread) {
+    private void split(SortRecords.Range range, SortRecords.Spread spread) {
         int bits = Math.min(Integer.SIZE + 1 - Integer.numberOfLeadingZeros(range.size()), MAX_BITS);
         SortRecords.Digit digit = spread.digit(bits);
         Arrays.fill(places, 0, 1 << bits, 0);

@@ -34,9 +34,9 @@ final class Search {
     final boolean stopsAtFirst;
 
     /** Whether the entries are linked by their ranks, so that a probe can skip to the most preferred row below its start. */
-final boolean linksRanks;
+    final boolean linksRanks;
 
-private final Side build;
+    private final Side build;
     private final BySide<Integer> wordColumns;
     private final BySide<int[]> nullableColumns;
     private final long seed;
@@ -46,8 +46,8 @@ private final Side build;
     private final int rankOffset;
     private final long rankFlip;
     private final int endOffset;
-private final long endFlip;
-private final boolean ranksTies;
+    private final long endFlip;
+    private final boolean ranksTies;
 
     Search(BoundJoin join, IndexPlan plan, IndexPlan.Search search) {
         this.build = plan.build();
@@ -58,7 +58,7 @@ private final boolean ranksTies;
         this.stopsAtFirst =
                 !join.emitsPairs() || (join.semantics().keepsOneMatch() && (start == null || plan.asOf() != null));
         this.linksRanks = join.semantics().keepsOneMatch() && !stopsAtFirst && end == null;
-this.seed = Seeds.SORT.of(join.seed());
+        this.seed = Seeds.SORT.of(join.seed());
 
         BySide<Expr> words = search.words();
         this.wordColumns = BySide.of(
@@ -82,8 +82,8 @@ this.seed = Seeds.SORT.of(join.seed());
         this.keyOffset = start != null ? start.keyOffset() : rankOffset;
         this.keyFlip = start != null ? start.flip() : rankFlip;
         this.endOffset = end != null ? end.keyOffset() : rankOffset;
-this.endFlip = end != null ? end.flip() : rankFlip;
-this.ranksTies = plan.asOf() != null;
+        this.endFlip = end != null ? end.flip() : rankFlip;
+        this.ranksTies = plan.asOf() != null;
     }
 
     long word(long row) {
@@ -111,15 +111,15 @@ this.ranksTies = plan.asOf() != null;
     }
 
     boolean hasLinks() {
-return end != null || linksRanks;
-}
+        return end != null || linksRanks;
+    }
 
-/** Returns what an entry is linked by: the end of its interval, or its rank. */
-long end(long row) {
-return Raw.getLong(row + endOffset) ^ endFlip;
-}
+    /** Returns what an entry is linked by: the end of its interval, or its rank. */
+    long end(long row) {
+        return Raw.getLong(row + endOffset) ^ endFlip;
+    }
 
-/** Tells whether rows with equal keys may stand for different values. */
+    /** Tells whether rows with equal keys may stand for different values. */
     boolean hasInexactKeys() {
         return start != null && !start.inequality().exact();
     }

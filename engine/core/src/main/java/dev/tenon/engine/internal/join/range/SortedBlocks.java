@@ -7,7 +7,6 @@ import dev.tenon.engine.internal.partition.RunMerger;
 import dev.tenon.engine.internal.partition.RunWriter;
 import dev.tenon.engine.internal.partition.SpilledRows;
 import dev.tenon.engine.internal.scheduler.Phase;
-import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Step;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +29,6 @@ final class SortedBlocks implements AutoCloseable {
 
     private final Search search;
     private final List<Zone> zones = new ArrayList<>();
-    
 
     /** For each block, the latest end of its last key's rows that stay in it or in the blocks before. */
     private long[] reaches = {};
@@ -39,7 +37,6 @@ final class SortedBlocks implements AutoCloseable {
 
     SortedBlocks(Search search) {
         this.search = search;
-        
     }
 
     /** Returns the order that the rows have to come in. Its words are unsigned, and the search's are not. */
