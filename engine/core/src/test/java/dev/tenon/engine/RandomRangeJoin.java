@@ -56,9 +56,13 @@ final class RandomRangeJoin {
     private final JoinType type;
     final boolean keepsOrder;
 
+    /** Without text, a right row may be narrow enough to lie in a hash table. */
+    private final boolean withNotes;
+
     RandomRangeJoin(JoinEngine engine, OrderCase order, int maxRows, SplittableRandom random) {
         this.order = order;
         this.random = random;
+        this.withNotes = random.nextInt(3) > 0;
         int keys = pick(1, 3, 40, 5000);
         String prefix = pick("", "a key that is hashed ");
         this.lefts = rows(maxRows, keys, prefix, order.leftValues());
@@ -100,9 +104,10 @@ final class RandomRangeJoin {
     }
 
     Join join() {
-        return (emitsPairs()
-                        ? join.select("left.id", "left.note", "right.id", "right.note")
-                        : join.select("left.id", "left.note"))
+        return join.select(Stream.of("left", "right")
+                        .limit(emitsPairs() ? 2 : 1)
+                        .flatMap(side -> Stream.of(side + ".id", side + ".note").limit(withNotes ? 2 : 1))
+                        .toArray(String[]::new))
                 .indicator("source");
     }
 
@@ -118,14 +123,14 @@ final class RandomRangeJoin {
             } else if (emitsPairs()) {
                 own.forEach(right -> rows.add(spell(left) + "|" + spell(right) + "|both"));
                 if (own.isEmpty() && (type == JoinType.LEFT || type == JoinType.FULL)) {
-                    rows.add(spell(left) + "|null|null|left");
+                    rows.add(spell(left) + "|" + spell(null) + "|left");
                 }
             }
         }
         if (type == JoinType.RIGHT || type == JoinType.FULL) {
             rights.stream()
                     .filter(right -> !joined.contains(right))
-                    .forEach(right -> rows.add("null|null|" + spell(right) + "|right"));
+                    .forEach(right -> rows.add(spell(null) + "|" + spell(right) + "|right"));
         }
         return rows;
     }
@@ -303,7 +308,7 @@ final class RandomRangeJoin {
         return choices[random.nextInt(choices.length)];
     }
 
-    private static String spell(Row row) {
-        return row.id + "|" + row.note();
+    private String spell(@Nullable Row row) {
+        return (row == null ? "null" : row.id) + (!withNotes ? "" : "|" + (row == null ? "null" : row.note()));
     }
 }

@@ -92,6 +92,26 @@ class RangeJoinTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, FIRST", "3, FIRST", "3, LAST"})
+    void aLookupOfOneNumberKeepsTheRightOne(int repeats, Match match) {
+        int keys = 1000;
+        Table lookup = Tables.numbered(repeats * keys, row -> row % keys << 40);
+        try (JoinEngine engine = Tables.engine().build()) {
+            Join join = engine.join(Tables.numbered(2 * keys, row -> row << 40), lookup)
+                    .on("k")
+                    .type(JoinType.LEFT)
+                    .match(match)
+                    .keepOrder()
+                    .select("right.k", "right.v");
+            long skipped = match == Match.LAST ? (repeats - 1L) * keys : 0;
+            assertThat(Tables.rows(join))
+                    .isEqualTo(LongStream.range(0, 2L * keys)
+                            .mapToObj(row -> row < keys ? (row << 40) + "|" + (row + skipped) : "null|null")
+                            .toList());
+        }
+    }
+
     @Test
     void keysThatSeldomRepeatAreHashed() {
         try (JoinEngine engine = Tables.engine().build()) {

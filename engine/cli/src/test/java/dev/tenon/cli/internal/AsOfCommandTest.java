@@ -30,7 +30,7 @@ class AsOfCommandTest extends WithFiles {
             """)
     void findsTheClosestValue(String sought, String values, String options, Integer row) {
         left("t\n" + sought + "\n");
-        String[] each = values.split(" ");
+        String[] each = values.split(" ", -1);
         right(IntStream.range(0, each.length)
                 .mapToObj(i -> each[i] + "," + (i + 1) + "\n")
                 .collect(Collectors.joining("", "t,row\n", "")));

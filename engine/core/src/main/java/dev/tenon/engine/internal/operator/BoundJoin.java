@@ -173,6 +173,11 @@ public record BoundJoin(
                 .orElseThrow();
     }
 
+    /** Tells whether a hit has to be confirmed. Words that are not hashes are equal only if the keys are, whatever the probe side holds. */
+    public boolean checksKeys(boolean buildHasHashed) {
+        return !keyChecks.isEmpty() && (buildHasHashed || !keyFormat.parts().equals(List.of(KeyFormat.Part.BYTES)));
+    }
+
     public boolean tracksMatches(Side side) {
         return semantics.tracksMatches(side);
     }

@@ -8,6 +8,7 @@ import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.JoinHashTable;
 import dev.tenon.hashing.internal.ProbeState;
+import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Step;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -23,6 +24,17 @@ public final class HashTableBuilder {
 
         /** Fills the arrays with the next words and their values, and returns how many, or {@link #END}. */
         int next(long[] words, long[] values);
+
+        /** Returns these entries with the word at an offset of each row in place of its address, unless the offset is 0. */
+        default Entries withValuesAt(int offset) {
+            return (words, values) -> {
+                int count = next(words, values);
+                for (int i = 0; offset != 0 && i < count; i++) {
+                    values[i] = Raw.getLong(values[i] + offset);
+                }
+                return count;
+            };
+        }
 
         /** Returns the entries of the pages that a reader has been started on. */
         static Entries of(PageReader pages) {

@@ -8,7 +8,6 @@ import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.hashing.internal.JoinIndex;
-import dev.tenon.hashing.internal.KeyFormat;
 import dev.tenon.hashing.internal.ProbeState;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.vector.Chunk;
@@ -57,9 +56,7 @@ public final class JoinProbe {
     private long touched;
 
     JoinProbe(BoundJoin join, BuildSide build, JoinOutput output, ProbeState probeState) {
-        // Words that are not hashes are equal only if the keys are, whatever the probe side holds.
-        boolean checksKeys = !join.keyChecks().isEmpty()
-                && (build.hashed() || !join.keyFormat().parts().equals(List.of(KeyFormat.Part.BYTES)));
+        boolean checksKeys = join.checksKeys(build.hashed());
         List<Expr> checks = new ArrayList<>(checksKeys ? join.keyChecks() : List.of());
         checks.addAll(join.conditions());
         this.output = output;

@@ -24,10 +24,12 @@ public final class KeptOrder implements PhasedOutput.Factory {
     private final PhasedOutput.Factory sort;
     private final List<PhysicalType> columns;
     private final long limit;
+    private final boolean keepsUnmatchedRight;
     private @Nullable Stage stage;
 
     /** The incoming batches hold the {@code columns}, and then the keys of the sort. */
-    public KeptOrder(PhasedOutput.Factory sort, List<PhysicalType> columns, long limit) {
+    public KeptOrder(PhasedOutput.Factory sort, List<PhysicalType> columns, long limit, boolean keepsUnmatchedRight) {
+        this.keepsUnmatchedRight = keepsUnmatchedRight;
         this.sort = sort;
         this.columns = columns;
         this.limit = limit;
@@ -39,14 +41,20 @@ public final class KeptOrder implements PhasedOutput.Factory {
         return stage;
     }
 
+    /** Unless the join's own last rows have to be sorted, it may try to fit the whole memory, and gives up half only if it spills. */
+    @Override
+    public boolean needsMemory() {
+        return keepsUnmatchedRight;
+    }
+
     @Override
     public String name() {
         return "keep order";
     }
 
-    /** Has the rows go to the returned sequencer until {@link #endStreaming}. Both are called between phases. */
-    public MorselSequencer startStreaming() {
-        return requireNonNull(stage).startStreaming();
+    /** Has the rows go to a sequencer, which may fill {@code memory}, until {@link #endStreaming}. Both are called between phases. */
+    public MorselSequencer startStreaming(OperatorMemory memory) {
+        return requireNonNull(stage).startStreaming(memory);
     }
 
     public void endStreaming() {
@@ -55,7 +63,7 @@ public final class KeptOrder implements PhasedOutput.Factory {
 
     private final class Stage implements PhasedOutput {
         private final TaskContext task;
-        private final OperatorMemory memory;
+
         private final Output next;
         private final RowLimit rows;
         private final PerWorker<Writer> writers;
@@ -65,7 +73,7 @@ public final class KeptOrder implements PhasedOutput.Factory {
 
         Stage(TaskContext task, OperatorMemory memory, SpillStore spill, Output next) {
             this.task = task;
-            this.memory = memory;
+
             this.next = next;
             this.rows = new RowLimit(limit, () -> {
                 task.job().interruption().interrupt();
@@ -75,7 +83,7 @@ public final class KeptOrder implements PhasedOutput.Factory {
             this.sorted = sort.open(task, memory, spill, writers::get);
         }
 
-        MorselSequencer startStreaming() {
+        MorselSequencer startStreaming(OperatorMemory memory) {
             // A limit has to see the rows in their order.
             boolean unlimited = limit == Long.MAX_VALUE;
             boolean ordersItself = unlimited && next.startMorsel(0, 0);

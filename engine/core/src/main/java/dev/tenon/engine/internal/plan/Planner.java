@@ -222,7 +222,8 @@ public final class Planner {
                     byPosition.outputs().stream()
                             .map(value -> value.type().physicalType())
                             .toList(),
-                    byPosition.limit());
+                    byPosition.limit(),
+                    join.semantics().tracksMatches(Side.RIGHT));
             stages.removeFirst();
             stages.addFirst(kept);
             return planner.bind(index.plan(kept));

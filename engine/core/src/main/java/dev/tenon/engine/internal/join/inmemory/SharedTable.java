@@ -39,44 +39,59 @@ public final class SharedTable {
                 () -> then.apply(table));
     }
 
+    /** A table of unique keys. Each worker asks {@code ways} for its own way into it. */
+    public record Unique(Supplier<JoinIndex> ways, boolean holdsAddresses) {}
+
     /**
-     * Returns the phases that build the fastest table for unique keys, or that go on {@code otherwise} as soon as a key repeats. Each
-     * worker asks the built supplier for its own way into the table.
+     * Returns the phases that build the fastest table for unique keys, or that go on {@code otherwise} as soon as a key repeats.
+     *
+     * @param valueOffset where the rows have a word that a hash table may hold in place of their address, or 0
      */
     public static Phase ofUniqueKeys(
             OperatorContext context,
             Partitions rows,
-            Function<Supplier<JoinIndex>, Phase> built,
+            int valueOffset,
+            Function<Unique, Phase> built,
             Supplier<Phase> otherwise) {
-        Supplier<Phase> flat = () -> {
-            TaskContext task = context.task();
-            JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
-            table.allocate(rows.totalRows(), false);
-            PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), context.workers());
-            return HashTableBuilder.attempt(
-                    table,
-                    () -> worker -> new HashTableBuilder(task)
-                            .inserting(table, entries(task.reader(rows.layout()), queue, worker)),
-                    () -> {
-                        if (table.seal()) {
-                            return built.apply(() -> table);
-                        }
-                        table.close();
-                        return otherwise.get();
-                    });
-        };
-        return DenseIndexBuilder.attempt(
+        TaskContext task = context.task();
+        Supplier<Phase> flat = () -> flat(
+                context, rows, valueOffset, table -> built.apply(new Unique(() -> table, valueOffset == 0)), otherwise);
+        Supplier<Phase> ofRows = () -> RowTableBuilder.attempt(
                 context,
                 rows,
-                index -> built.apply(() -> index),
-                () -> RowTableBuilder.attempt(
-                        context,
-                        rows,
-                        table -> built.apply(() -> new RowTableReader(
+                table -> built.apply(new Unique(
+                        () -> new RowTableReader(
+                                table, task.memory(), task.memoryPlan().chunkRows()),
+                        true)),
+                flat);
+        return DenseIndexBuilder.attempt(
+                context, rows, index -> built.apply(new Unique(() -> index, true)), valueOffset == 0 ? ofRows : flat);
+    }
+
+    private static Phase flat(
+            OperatorContext context,
+            Partitions rows,
+            int valueOffset,
+            Function<JoinHashTable, Phase> built,
+            Supplier<Phase> otherwise) {
+        TaskContext task = context.task();
+        JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
+        table.allocate(rows.totalRows(), false);
+        PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), context.workers());
+        return HashTableBuilder.attempt(
+                table,
+                () -> worker -> new HashTableBuilder(task)
+                        .inserting(
                                 table,
-                                context.task().memory(),
-                                context.task().memoryPlan().chunkRows())),
-                        flat));
+                                entries(task.reader(rows.layout()), queue, worker)
+                                        .withValuesAt(valueOffset)),
+                () -> {
+                    if (table.seal()) {
+                        return built.apply(table);
+                    }
+                    table.close();
+                    return otherwise.get();
+                });
     }
 
     private static HashTableBuilder.Entries entries(PageReader pages, PartitionQueue queue, int worker) {

@@ -2,8 +2,10 @@ package dev.tenon.engine.internal.join.range;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.engine.internal.context.OperatorMemory;
 import dev.tenon.engine.internal.join.inmemory.BuildRowScan;
 import dev.tenon.engine.internal.join.inmemory.SharedTable;
+import dev.tenon.engine.internal.operator.BoundJoin;
 import dev.tenon.engine.internal.operator.IndexPlan;
 import dev.tenon.engine.internal.operator.KeptOrder;
 import dev.tenon.engine.internal.operator.MorselSequencer;
@@ -21,6 +23,8 @@ import dev.tenon.engine.internal.scheduler.Phase;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -36,13 +40,15 @@ public final class IndexJoin {
     private static final long ROUND_PAGE_BYTES = 2048;
 
     private final OperatorContext context;
+    private final Supplier<Phase> then;
     private final IndexPlan plan;
     private final List<Search> searches;
     private final ScanOperator build;
     private final ScanOperator probe;
     private final Map<Search, Supplier<Candidates>> indexes = new HashMap<>();
 
-    private IndexJoin(OperatorContext context) {
+    private IndexJoin(OperatorContext context, Supplier<Phase> then) {
+        this.then = then;
         this.context = context;
         this.plan = requireNonNull(context.join().index());
         this.searches = plan.searches().stream()
@@ -53,66 +59,95 @@ public final class IndexJoin {
     }
 
     public static Phase start(OperatorContext context, Supplier<Phase> then) {
-        return new IndexJoin(context).store(then);
+        return new IndexJoin(context, then).store();
     }
 
-    private Phase store(Supplier<Phase> then) {
+    private Phase store() {
+        // A lookup counts on unique keys, which need only a table.
+        Predicate<DataSize> fits = stored -> isLookup()
+                ? context.memory()
+                        .tryReserve(InMemoryMethod.SHARED_TABLE.bytesFor(
+                                stored, context.plan().table()))
+                : fitsWithIndexes(stored);
+        PartitionPhases storing = new PartitionPhases(context.task(), build, searches.getFirst().layout, "build", fits);
+        return storing.partition(InMemoryMethod.SHARED_TABLE, context.join().seed(), rows -> {
+            if (storing.stoppedEarly()) {
+                return spill(rows);
+            }
+            build.close();
+            return isLookup() ? lookUp(rows) : sortNext(rows);
+        });
+    }
+
+    /** A table would hold a pair's value in place of its address. */
+    private boolean isLookup() {
+        return searches.size() == 1
+                && plan.scansWholeKeys()
+                && !searches.getFirst().layout.isPair()
+                && context.join().hasKeys();
+    }
+
+    private boolean fitsWithIndexes(DataSize stored) {
         long indexBytes = searches.stream()
                 .mapToLong(search ->
                         RangeIndexBuilder.maxBytesPerRow(search, context.plan().table()))
                 .sum();
-        Predicate<DataSize> fits = stored -> stored.rows() < RangeIndexBuilder.MAX_ROWS / 2
+        return stored.rows() < RangeIndexBuilder.MAX_ROWS / 2
                 && context.memory().tryReserve(stored.bytes() + stored.rows() * indexBytes);
-        PartitionPhases storing = new PartitionPhases(context.task(), build, searches.getFirst().layout, "build", fits);
+    }
 
-        return storing.partition(InMemoryMethod.SHARED_TABLE, context.join().seed(), rows -> {
-            if (storing.stoppedEarly()) {
-                context.runtime().noteOverflow();
-                KeyedRowSource all = StoredRowReader.of(context.task(), rows, rows.count(), false, rows::close)
-                        .followedBy(build, context.task());
-                return new SpillingIndexJoin(context, searches).start(all, rows.addedBytes(), probe, then);
+    private Phase spill(Partitions rows) {
+        context.runtime().noteOverflow();
+        KeyedRowSource stored = StoredRowReader.of(context.task(), rows, rows.count(), false, rows::close);
+        KeptOrder order = plan.keptOrder();
+        OperatorMemory memory = context.memory().share(order != null && !order.needsMemory() ? 2 : 1);
+        return new SpillingIndexJoin(
+                        new OperatorContext(context.runtime(), context.task(), memory, context.loneWorker()), searches)
+                .start(stored.followedBy(build, context.task()), context.minus(rows.addedBytes()), probe, then);
+    }
+
+    private Phase lookUp(Partitions rows) {
+        Search search = searches.getFirst();
+        int inlineOffset = UniqueLookup.inlineOffset(context.join(), plan.build());
+        Function<SharedTable.Unique, Phase> lookUp = table -> {
+            indexes.put(
+                    search,
+                    () -> new UniqueLookup(
+                            search, table.ways().get(), table.holdsAddresses() ? 0 : inlineOffset, context.task()));
+            return probe(rows);
+        };
+        boolean onlyBestCounts = search.stopsAtFirst
+                && search.checks.isEmpty()
+                && !context.join().checksKeys(build.hasHashed());
+        return SharedTable.ofUniqueKeys(context, rows, inlineOffset, lookUp, () -> {
+            if (!fitsWithIndexes(PartitionPhases.sizeOf(rows))) {
+                return spill(rows);
             }
-            build.close();
-            return index(
-                    rows,
-                    () -> probe(() -> {
-                        probe.close();
-                        return BuildRowScan.emit(context, plan.build(), rows, then);
-                    }));
+            return onlyBestCounts
+                    ? new RangeIndexBuilder(context, search, rows)
+                            .buildBestOfKeys(
+                                    inlineOffset,
+                                    table -> lookUp.apply(new SharedTable.Unique(() -> table, inlineOffset == 0)))
+                    : sortNext(rows);
         });
     }
 
-    private Phase index(Partitions rows, Supplier<Phase> then) {
-        Search first = searches.getFirst();
-        // A table would hold an inline row's value in place of its address.
-        if (searches.size() > 1
-                || !plan.scansWholeKeys()
-                || first.layout.isInline()
-                || context.join().comparesAllPairs()) {
-            return sortNext(rows, then);
-        }
-        return SharedTable.ofUniqueKeys(
-                context,
-                rows,
-                table -> {
-                    indexes.put(first, () -> new UniqueLookup(first, table.get(), context.task()));
-                    return then.get();
-                },
-                () -> sortNext(rows, then));
-    }
-
-    private Phase sortNext(Partitions rows, Supplier<Phase> then) {
+    private Phase sortNext(Partitions rows) {
         if (indexes.size() == searches.size()) {
-            return then.get();
+            return probe(rows);
         }
         Search search = searches.get(indexes.size());
         return new RangeIndexBuilder(context, search, rows).build(null, index -> {
             indexes.put(search, () -> new IndexCursors(search, index, context.task()));
-            return sortNext(rows, then);
+            return sortNext(rows);
         });
     }
 
-    private Phase probe(Supplier<Phase> then) {
+    private Phase probe(Partitions rows) {
+        Supplier<Phase> finish = () -> {
+            probe.close();
+            return BuildRowScan.emit(context, plan.build(), rows, then);
+        };
         PerWorker<IndexProbe> probes = context.task()
                 .perWorker(worker -> new IndexProbe(
                         context,
@@ -121,34 +156,33 @@ public final class IndexJoin {
                         search -> requireNonNull(indexes.get(search)).get(),
                         build.hasHashed(),
                         null));
+        IntFunction<Phase.Task> streaming = worker -> probes.get(worker).over(probe.reader(worker));
+
         KeptOrder order = plan.keptOrder();
         if (order == null) {
-            return context.join().comparesAllPairs()
-                            && context.workers() > 1
-                            && context.join().limit() == Long.MAX_VALUE
-                            && context.join()
-                                            .input(plan.build().other())
-                                            .source()
-                                            .estimatedRows()
-                                    >= 0
-                    ? probeInRounds(probes, then)
-                    : new Phase("probe", worker -> probes.get(worker).over(probe.reader(worker)), then);
+            return sharesPages() ? probeInRounds(probes, finish) : new Phase("probe", streaming, finish);
         }
-
-        MorselSequencer sequencer = order.startStreaming();
+        MorselSequencer sequencer = order.startStreaming(
+                context.memory().minus(context.task().memory().budget().used()));
         probe.keepingNullKeys();
         return new Phase(
-                "probe",
-                worker -> sequencer.paced(
-                        worker, probe.reader(worker), probes.get(worker).over(probe.reader(worker))),
-                () -> {
+                "probe", worker -> sequencer.paced(worker, probe.reader(worker), streaming.apply(worker)), () -> {
                     order.endStreaming();
-                    return then.get();
+                    return finish.get();
                 });
     }
 
+    /** Storing rows first would hold up a stream, or a run that wants only a few. */
+    private boolean sharesPages() {
+        BoundJoin join = context.join();
+        return join.comparesAllPairs()
+                && context.workers() > 1
+                && join.limit() == Long.MAX_VALUE
+                && join.allPairs() >= 0;
+    }
+
     /** A probe row that meets every build row is so much work that a morsel is too large a share. So workers share small pages. */
-    private Phase probeInRounds(PerWorker<IndexProbe> probes, Supplier<Phase> then) {
+    private Phase probeInRounds(PerWorker<IndexProbe> probes, Supplier<Phase> finish) {
         OperatorContext round = context.child();
         long roundBytes = Math.min(ROUND_BYTES, context.task().memoryPlan().slabBytes());
         PartitionPhases storing = new PartitionPhases(
@@ -162,7 +196,7 @@ public final class IndexJoin {
             return new Phase(
                     "probe",
                     worker -> probes.get(worker).over(pages.reader(worker)),
-                    round.closeAnd(storing.stoppedEarly() ? () -> probeInRounds(probes, then) : then));
+                    round.closeAnd(storing.stoppedEarly() ? () -> probeInRounds(probes, finish) : finish));
         });
     }
 }

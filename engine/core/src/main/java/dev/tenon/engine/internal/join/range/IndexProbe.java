@@ -13,7 +13,6 @@ import dev.tenon.engine.internal.partition.KeyedRowSource;
 import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.scheduler.Phase;
-import dev.tenon.hashing.internal.KeyFormat;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
 import java.util.Arrays;
@@ -90,8 +89,7 @@ final class IndexProbe {
         this.found = context.task().longs();
         this.matched = new boolean[matches.length];
 
-        // Words that are not hashes are equal only if the keys are, whatever the probe side holds.
-        boolean checksKeys = hashed || !join.keyFormat().parts().equals(List.of(KeyFormat.Part.BYTES));
+        boolean checksKeys = join.checksKeys(hashed);
         this.sources = searches.stream()
                 .map(search -> new Source(
                         search,

@@ -9,6 +9,7 @@ import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.hashing.internal.JoinHashTable;
+import dev.tenon.hashing.internal.JoinIndex;
 import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Step;
@@ -21,6 +22,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,7 @@ final class RangeIndexBuilder {
     private final Block groups;
 
     private final SortRecords records;
+    private final JoinHashTable table;
     private final AtomicInteger recordCount = new AtomicInteger();
     private final AtomicInteger groupCount = new AtomicInteger();
 
@@ -51,6 +54,7 @@ final class RangeIndexBuilder {
         this.rows = rows;
         this.sorted = task.memory().allocate(rows.totalRows() * SortRecords.BYTES, "sorting");
         this.groups = task.memory().allocate(rows.totalRows() * SortRecords.BYTES, "sorting");
+        this.table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
         this.records = new SortRecords(sorted.address(), groups.address());
     }
 
@@ -63,6 +67,21 @@ final class RangeIndexBuilder {
 
     /** Builds an index of the rows that are not {@code leftOut}. It is freed with the context's memory. */
     Phase build(@Nullable LongPredicate leftOut, Function<RangeIndex, Phase> then) {
+        return sort(leftOut, () -> layOut(index -> hash(index, group -> group, 0, () -> then.apply(index))));
+    }
+
+    /** Builds only a table that leads to the most preferred row of each key, or to its word at an offset other than 0. */
+    Phase buildBestOfKeys(int valueOffset, Function<JoinIndex, Phase> then) {
+        return sort(
+                null,
+                () -> layOut(index -> hash(
+                        index,
+                        group -> index.row(RangeIndex.first(group) + RangeIndex.count(group) - 1),
+                        valueOffset,
+                        () -> then.apply(index.table()))));
+    }
+
+    private Phase sort(@Nullable LongPredicate leftOut, Supplier<Phase> then) {
         // Rows that were read in order then stay nearly so, however the workers shared them out, and need little
         // sorting.
         long[] pages = rows.pagesBy(page -> search.key(Page.firstRow(page)));
@@ -74,14 +93,13 @@ final class RangeIndexBuilder {
         return new Phase(
                 "list index",
                 _ -> new Lister(queue, leftOut),
-                () -> new ParallelSort(records, recordCount.get(), search, context.workers())
-                        .start(() -> layOut(then)));
+                () -> new ParallelSort(records, recordCount.get(), search, context.workers()).start(then));
     }
 
     private Phase layOut(Function<RangeIndex, Phase> then) {
         int count = recordCount.get();
         int shift = RangeIndex.entryShift(search);
-        JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
+
         RangeIndex index = new RangeIndex(
                 table,
                 groups.address(),
@@ -97,7 +115,7 @@ final class RangeIndexBuilder {
         Supplier<Phase> grouping = () -> new Phase(
                 "group index",
                 _ -> new GroupWriter(index, search, records, count, pieces, groupCount),
-                () -> hash(index.withGroupCount(groupCount.get()), table, then));
+                () -> then.apply(index.withGroupCount(groupCount.get())));
         return Phase.inPieces("copy index", piece -> copy(index, piece * PIECE, count), grouping);
     }
 
@@ -114,25 +132,33 @@ final class RangeIndexBuilder {
         return from < count;
     }
 
-    private Phase hash(RangeIndex index, JoinHashTable table, Function<RangeIndex, Phase> then) {
+    private Phase hash(RangeIndex index, LongUnaryOperator valueOfGroup, int valueOffset, Supplier<Phase> then) {
         sorted.close();
-        table.allocate(groupCount.get(), false);
+        table.allocate(index.groupCount(), false);
         return HashTableBuilder.build(
                 table,
                 task.metrics(),
                 () -> {
-                    AtomicLong taken = new AtomicLong();
-                    return _ -> new HashTableBuilder(task).inserting(table, (words, values) -> {
-                        long first = taken.getAndAdd(words.length);
-                        int count = Math.clamp(groupCount.get() - first, 0, words.length);
-                        for (int i = 0; i < count; i++) {
-                            values[i] = groups.address() + (first + i) * RangeIndex.GROUP_BYTES;
-                            words[i] = search.word(index.row(RangeIndex.first(values[i])));
-                        }
-                        return count > 0 ? count : HashTableBuilder.Entries.END;
-                    });
+                    HashTableBuilder.Entries entries =
+                            entries(index, valueOfGroup).withValuesAt(valueOffset);
+                    return _ -> new HashTableBuilder(task).inserting(table, entries);
                 },
-                () -> then.apply(index));
+                then);
+    }
+
+    /** Returns an entry for each group, which all workers draw on. */
+    private HashTableBuilder.Entries entries(RangeIndex index, LongUnaryOperator valueOfGroup) {
+        AtomicLong taken = new AtomicLong();
+        return (words, values) -> {
+            long first = taken.getAndAdd(words.length);
+            int count = Math.clamp(index.groupCount() - first, 0, words.length);
+            for (int i = 0; i < count; i++) {
+                long group = index.groups() + (first + i) * RangeIndex.GROUP_BYTES;
+                words[i] = search.word(index.row(RangeIndex.first(group)));
+                values[i] = valueOfGroup.applyAsLong(group);
+            }
+            return count > 0 ? count : HashTableBuilder.Entries.END;
+        };
     }
 
     /** Writes a record for each row that can match. */

@@ -64,9 +64,9 @@ final class SpillingIndexJoin {
         this.log = logs ? new MatchLog(context, searches.getFirst()) : null;
     }
 
-    /** {@code takenBytes} of the memory are in use until the build rows have been read. */
-    Phase start(KeyedRowSource buildRows, long takenBytes, KeyedRowSource probeRows, Supplier<Phase> then) {
-        return sort(0, 0, buildRows, takenBytes, blocks -> search(0, blocks, _ -> probeRows, then));
+    /** Some memory is in use until the build rows have been read, so their first sort has a context of its own. */
+    Phase start(KeyedRowSource buildRows, OperatorContext firstSort, KeyedRowSource probeRows, Supplier<Phase> then) {
+        return sort(0, 0, buildRows, firstSort, blocks -> search(0, blocks, _ -> probeRows, then));
     }
 
     private Phase search(
@@ -77,7 +77,7 @@ final class SpillingIndexJoin {
             if (number + 1 == searches.size()) {
                 return log == null ? then.get() : log.finishUnmatched(buildRows, then);
             }
-            return sort(number + 1, 0, buildRows, 0, blocks -> {
+            return sort(number + 1, 0, buildRows, context, blocks -> {
                 CloseHelper.closeAll(reading, all);
                 return search(number + 1, blocks, passed, then);
             });
@@ -85,10 +85,10 @@ final class SpillingIndexJoin {
     }
 
     private Phase sort(
-            int number, int level, KeyedRowSource rows, long takenBytes, Function<SortedBlocks, Phase> then) {
+            int number, int level, KeyedRowSource rows, OperatorContext owner, Function<SortedBlocks, Phase> then) {
         Search search = searches.get(number);
         SortedBlocks blocks = new SortedBlocks(search);
-        OperatorContext sorting = context.minus(takenBytes).child();
+        OperatorContext sorting = owner.child();
         context.runtime().noteLevel(level + 1);
         return new RowSorter(sorting, layout, blocks.order()).sort(rows, sorted -> {
             long bytes = context.memory().reserveUpTo(MAX_BLOCK_BYTES);
@@ -154,7 +154,7 @@ final class SpillingIndexJoin {
                     return then.apply(rest);
                 }
                 OperatorContext reading = context.child();
-                return sort(number, level + 1, SpilledRows.read(reading.task(), setAside), 0, longer -> {
+                return sort(number, level + 1, SpilledRows.read(reading.task(), setAside), context, longer -> {
                     reading.close();
                     CloseHelper.closeAll(setAside);
                     return new Pass(number, level + 1, longer).start(rest, left -> {
