@@ -95,7 +95,10 @@ AVX2 long tenon_search_lines(const word *words, const word **homes, word *values
         if (i % LINE_WORDS == 0) prefetch_upcoming(*next, i);
         search_line(homes[i], words[i], &values[i], &found[i]);
     }
-    return list_zeros(found, count, missed);
+    long misses = list_zeros(found, count, missed);
+    /* Linear probing goes on there. Where most words miss, most have no need to. */
+    for (i = 0; i < misses && misses < count / 4; i++) __builtin_prefetch(homes[missed[i]] + LINE_WORDS);
+    return misses;
 }
 
 /* Lists the words whose bits are set, of a bitmap that starts at min. Its bit at range, below 2^31, is clear. */

@@ -7,7 +7,8 @@ import dev.tenon.memory.internal.vector.Selection;
 import java.util.SplittableRandom;
 
 /**
- * A filter for any words. Each sets four bits of one 64-bit cell, so a test is one load.
+ * A filter for any words. Each sets four bits of one 64-bit cell, so a test is one load. The accelerator gains it nothing: a large filter
+ * waits for the TLB either way.
  */
 public final class BloomFilter implements KeyFilter {
     /** With this many bits a word, about one absent word in forty passes. */

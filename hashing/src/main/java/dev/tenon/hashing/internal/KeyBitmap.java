@@ -1,7 +1,7 @@
 package dev.tenon.hashing.internal;
 
 import dev.tenon.accelerator.internal.Accelerator;
-import dev.tenon.accelerator.internal.BitTest;
+import dev.tenon.accelerator.internal.BitmapSearch;
 import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
@@ -46,8 +46,8 @@ public final class KeyBitmap implements KeyFilter {
 
     @Override
     public int test(long[] words, int count, ProbeState state) {
-        if (range <= BitTest.MAX_RANGE && Accelerator.takes(count)) {
-            return BitTest.list(bits.address(), min, range, words, count, state.upcoming, state.rows);
+        if (range <= BitmapSearch.MAX_RANGE && Accelerator.takes(count)) {
+            return BitmapSearch.list(bits.address(), min, range, words, count, state.upcoming, state.rows);
         }
         readBits(bits.address(), words, count, min, range, state.found);
         return Selection.listNonZero(state.found, count, state.rows);

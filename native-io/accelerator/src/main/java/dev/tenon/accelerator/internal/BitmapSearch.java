@@ -10,12 +10,12 @@ import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 
 /** Looks words up in a bitmap, while it prefetches the next batch. It needs the {@link Accelerator}. */
-public final class BitTest {
+public final class BitmapSearch {
     public static final long MAX_RANGE = Integer.MAX_VALUE;
 
     private static final MemorySegment ROUTINE = NativeLibrary.INSTANCE.routine("tenon_test_bits");
 
-    private BitTest() {}
+    private BitmapSearch() {}
 
     /**
      * Lists the rows whose bits are set, and returns how many.
