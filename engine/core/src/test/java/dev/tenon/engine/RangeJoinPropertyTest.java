@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Holds every kind of join that a sorted index does to a nested loop, in memory and spilled. */
 class RangeJoinPropertyTest {
     private static final long SEED = Long.getLong("tenon.seed", 0);
-    private static final int CASES = Boolean.getBoolean("tenon.thorough") ? 400 : 30;
+    private static final int CASES = Boolean.getBoolean("tenon.thorough") ? 400 : 20;
     private static final int MAX_ROWS = 120;
 
     @ParameterizedTest

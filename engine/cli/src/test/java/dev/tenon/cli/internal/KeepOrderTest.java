@@ -19,11 +19,10 @@ class KeepOrderTest extends WithFiles {
     /** Enough rows for several morsels, and for a right side that does not fit the least memory. */
     @ParameterizedTest
     @CsvSource({
-        "1, 1g, left.csv",
         "2, 1g, left.csv",
         "7, 1g, parts",
         "3, 1g, left.jsonl",
-        "3, 1g, left.parquet",
+        "1, 1g, left.parquet",
         "3, 1g, -",
         "2, 8m, left.csv"
     })

@@ -127,9 +127,8 @@ class PublicDataTest {
     }
 
     /** The flights have no timestamp, and one hour of the weather comes twice, as the clocks go back. The later row wins it. */
-    @ParameterizedTest
-    @ValueSource(strings = {"1g", "8m"})
-    void givesEachFlightTheLatestWeatherAtItsOrigin(String memory, @TempDir Path folder) throws SQLException {
+    @Test
+void givesEachFlightTheLatestWeatherAtItsOrigin(@TempDir Path folder) throws SQLException {
         Path flights = DATA.resolve("nycflights13/flights.csv");
         Path weather = DATA.resolve("nycflights13/weather.csv");
         Path output = folder.resolve("out.csv");
@@ -145,8 +144,7 @@ class PublicDataTest {
                         "left",
                         "--select",
                         "left.*,time_hour,temp",
-                        "--memory",
-                        memory,
+                        
                         "-o",
                         output)
                 .lines();

@@ -119,8 +119,10 @@ public final class TemporalCommand extends PerfCommand {
             contenders.addAll(polars(workload, answer, resources));
         }
 
-        Map<String, Timing> best = new InterleavedRunner(runner.runs, 1, WARM_UP_SECONDS * runner.scale)
-                .run(contenders, Answer.ofCount(answer.count()));
+        // Checking a peer's answer has warmed it up.
+InterleavedRunner timer = new InterleavedRunner(runner.runs, 1, WARM_UP_SECONDS * runner.scale);
+timer.warmUp(contenders.subList(0, workload == TemporalWorkload.KEEP_ORDER ? 2 : 1), Answer.ofCount(answer.count()));
+Map<String, Timing> best = timer.time(contenders, Answer.ofCount(answer.count()));
         ToDoubleFunction<String> seconds =
                 name -> best.containsKey(name) ? best.get(name).seconds() : Double.NaN;
         double tenon = seconds.applyAsDouble(Suite.TENON);

@@ -35,7 +35,7 @@ public final class CandidatePairs {
     private final Side build;
     private final RowLayout layout;
     private final Columns emitted;
-    private final boolean[] unmatched;
+    private final int[] unmatched;
 
     /** Reads as a row of zeros and empty strings, so that gathering needs no branch for an unmatched row. */
     private final long blankRow;
@@ -44,7 +44,7 @@ public final class CandidatePairs {
         int capacity = task.memoryPlan().chunkRows();
         this.probeRows = new int[capacity];
         this.buildRows = task.longs();
-        this.unmatched = new boolean[capacity];
+        this.unmatched = new int[capacity];
         this.output = output;
         this.join = join;
         this.build = build;
@@ -84,16 +84,11 @@ public final class CandidatePairs {
 
     /** Emits pairs whose probe rows ascend, and of which some may have {@link #NO_ROW}. It uses them up. */
     public void emitPadded(Chunk probe, boolean hasEachRowOnce) {
-        boolean pads = hasUnmatched();
-        if (pads) {
-            blankUnmatched();
-        }
+        int missing = hasUnmatched() ? blankUnmatched() : 0;
 
         emitted.gather(probe, hasEachRowOnce);
         output.joined.size = size;
-        if (pads) {
-            output.pad(build, unmatched, size);
-        }
+        output.pad(build, unmatched, missing);
         output.emitPairs();
     }
 
@@ -105,15 +100,18 @@ public final class CandidatePairs {
         return signs < 0;
     }
 
-    /** In two loops, since the second is vectorised. */
-    private void blankUnmatched() {
-        for (int i = 0; i < size; i++) {
-            unmatched[i] = buildRows[i] == NO_ROW;
-        }
-        for (int i = 0; i < size; i++) {
-            buildRows[i] |= blankRow & ((buildRows[i] - 1) >> 63);
-        }
-    }
+/** Lists the pairs without a build row, gives them the blank one, and returns how many there are. */
+private int blankUnmatched() {
+int count = 0;
+for (int i = 0; i < size; i++) {
+unmatched[count] = i;
+count += (int) ((buildRows[i] - 1) >>> 63);
+}
+for (int i = 0; i < count; i++) {
+buildRows[unmatched[i]] = blankRow;
+}
+return count;
+}
 
     /** The carried values that some expressions read. */
     private final class Columns {

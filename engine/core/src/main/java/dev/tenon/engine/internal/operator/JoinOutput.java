@@ -86,19 +86,14 @@ public final class JoinOutput {
         projection.emit(joined);
     }
 
-    /** Makes a side's values null in the flagged rows of {@link #joined}, where they hold zeros already. */
-    void pad(Side side, boolean[] rows, int count) {
-        for (Vector vector : vectors(side)) {
-            if (vector.hasNulls) {
-                for (int row = 0; row < count; row++) {
-                    vector.nulls[row] |= rows[row];
-                }
-            } else {
-                System.arraycopy(rows, 0, vector.nulls, 0, count);
-                vector.hasNulls = true;
-            }
-        }
-    }
+/** Makes a side's values null in the listed rows of {@link #joined}. */
+void pad(Side side, int[] rows, int count) {
+for (Vector vector : vectors(side)) {
+for (int i = 0; i < count; i++) {
+vector.setNull(rows[i]);
+}
+}
+}
 
     /** Takes a batch of finished rows. */
     public void finish(Side side, Chunk rows, boolean[] matched) {

@@ -22,4 +22,7 @@ sealed interface Candidates permits IndexCursors, UniqueLookup {
 
     /** Gives up the rows that have a match in the array, after {@link #listSomeOfEach}. */
     void close(long[] matches);
+
+/** Gives up all rows. */
+void clear();
 }

@@ -77,9 +77,13 @@ final class IndexCursors implements Candidates {
     public void start(KeyedRows batch, long @Nullable [] settled) {
         this.batch = batch;
         probe = batch.columns;
-        state.upcoming = probe.upcoming;
-        index.table().find(search.words(batch), batch.size(), state);
-        count = search.listFound(state, probe, settled, rows, groups);
+        if (search.hasKeys || index.groupCount() == 0) {
+state.upcoming = probe.upcoming;
+index.table().find(search.words(batch), batch.size(), state);
+count = search.listFound(state, probe, settled, rows, groups);
+} else {
+count = search.listAll(index.groups(), probe, settled, rows, groups);
+}
         firstOpen = 0;
         quota = 1;
         rounds = 0;
@@ -170,7 +174,15 @@ final class IndexCursors implements Candidates {
         count = kept;
     }
 
-    private void startAtTops() {
+    @Override
+public void clear() {
+count = 0;
+if (recent != null) {
+recent.clear();
+}
+}
+
+private void startAtTops() {
         for (int i = 0; i < count; i++) {
             floors[i] = RangeIndex.first(groups[i]);
             cursors[i] = floors[i] + RangeIndex.count(groups[i]) - 1;

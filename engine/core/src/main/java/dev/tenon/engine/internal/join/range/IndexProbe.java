@@ -162,13 +162,18 @@ final class IndexProbe {
     private void findFirstMatches(Source current, Chunk probe) {
         triesBest = false;
         current.candidates.listSomeOfEach(pairs);
+int listed = pairs.size;
         current.test.accept(probe);
         long[] firsts = isFirstMeeting() ? matches : found;
         // Backwards, so that each row is left with its first.
         for (int i = pairs.size - 1; i >= 0; i--) {
             firsts[pairs.probeRows[i]] = pairs.buildRows[i];
         }
-        current.candidates.close(firsts);
+        if (pairs.size == listed) {
+current.candidates.clear();
+} else {
+current.candidates.close(firsts);
+}
 
         if (isFirstMeeting()) {
             return;

@@ -129,7 +129,11 @@ final class RecentMatches {
         return missing < 0;
     }
 
-    private void judge(int rows) {
+    void clear() {
+hits = 0;
+}
+
+private void judge(int rows) {
         tried += rows;
         triedHits += hits;
         if (tried >= trialRows) {

@@ -87,4 +87,7 @@ final class UniqueLookup implements Candidates {
 
     @Override
     public void close(long[] matches) {}
+
+@Override
+public void clear() {}
 }
