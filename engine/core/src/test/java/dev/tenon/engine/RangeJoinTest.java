@@ -3,11 +3,15 @@ package dev.tenon.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.memory.BatchSource;
 import dev.tenon.memory.Column;
 import dev.tenon.memory.Table;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
@@ -178,6 +182,31 @@ class RangeJoinTest {
                             .keepOrder()
                             .limit(5)))
                     .containsExactly("0", "1", "2", "0", "1");
+        }
+    }
+
+    @Test
+    void aStreamThatStallsHoldsBackNoRowInOrder() {
+        Table three = Tables.numbered(3, row -> row);
+        CountDownLatch end = new CountDownLatch(1);
+        AtomicInteger batches = new AtomicInteger();
+        BatchSource stalling = Tables.stream(three.schema(), () -> {
+            while (batches.incrementAndGet() > 20
+                    && end.getCount() > 0
+                    && !Thread.currentThread().isInterrupted()) {
+                LockSupport.parkNanos(1_000_000);
+            }
+            return end.getCount() > 0 ? three : null;
+        });
+        try (JoinEngine engine = Tables.engine().threads(3).build()) {
+            assertThat(Tables.rows(engine.join(stalling, three)
+                            .on("k")
+                            .goal(Goal.FIRST_ROWS)
+                            .keepOrder()
+                            .limit(60)))
+                    .hasSize(60);
+        } finally {
+            end.countDown();
         }
     }
 

@@ -23,6 +23,7 @@ class KeepOrderTest extends WithFiles {
         "7, 1g, parts",
         "3, 1g, left.jsonl",
         "1, 1g, left.parquet",
+        "3, 1g, left.arrow",
         "3, 1g, -",
         "2, 8m, left.csv"
     })

@@ -18,7 +18,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Joins of nycflights13 and OurAirports, which are read from beside the checkout. */
 class PublicDataTest {
@@ -128,7 +127,7 @@ class PublicDataTest {
 
     /** The flights have no timestamp, and one hour of the weather comes twice, as the clocks go back. The later row wins it. */
     @Test
-void givesEachFlightTheLatestWeatherAtItsOrigin(@TempDir Path folder) throws SQLException {
+    void givesEachFlightTheLatestWeatherAtItsOrigin(@TempDir Path folder) throws SQLException {
         Path flights = DATA.resolve("nycflights13/flights.csv");
         Path weather = DATA.resolve("nycflights13/weather.csv");
         Path output = folder.resolve("out.csv");
@@ -144,7 +143,6 @@ void givesEachFlightTheLatestWeatherAtItsOrigin(@TempDir Path folder) throws SQL
                         "left",
                         "--select",
                         "left.*,time_hour,temp",
-                        
                         "-o",
                         output)
                 .lines();

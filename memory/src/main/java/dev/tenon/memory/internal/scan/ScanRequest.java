@@ -22,7 +22,8 @@ import java.util.function.LongConsumer;
  * @param filter the rows that are wanted. It numbers columns as the source does, so a source that wraps another translates it
  * @param bytesRead takes, from any thread, the size of each read by a source that can skip parts of its file
  * @param threads makes any thread that the scan needs for a call that waits
- * @param inOrder whether morsels have to be handed out in the order of their numbers
+ * @param inOrder whether morsels have to be handed out in the order of their numbers. A reader may then be blocked only
+ *     between two of them
  */
 public record ScanRequest(
         List<Integer> columns,

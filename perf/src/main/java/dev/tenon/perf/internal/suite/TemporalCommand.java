@@ -120,9 +120,10 @@ public final class TemporalCommand extends PerfCommand {
         }
 
         // Checking a peer's answer has warmed it up.
-InterleavedRunner timer = new InterleavedRunner(runner.runs, 1, WARM_UP_SECONDS * runner.scale);
-timer.warmUp(contenders.subList(0, workload == TemporalWorkload.KEEP_ORDER ? 2 : 1), Answer.ofCount(answer.count()));
-Map<String, Timing> best = timer.time(contenders, Answer.ofCount(answer.count()));
+        InterleavedRunner timer = new InterleavedRunner(runner.runs, 1, WARM_UP_SECONDS * runner.scale);
+        timer.warmUp(
+                contenders.subList(0, workload == TemporalWorkload.KEEP_ORDER ? 2 : 1), Answer.ofCount(answer.count()));
+        Map<String, Timing> best = timer.time(contenders, Answer.ofCount(answer.count()));
         ToDoubleFunction<String> seconds =
                 name -> best.containsKey(name) ? best.get(name).seconds() : Double.NaN;
         double tenon = seconds.applyAsDouble(Suite.TENON);
@@ -189,7 +190,9 @@ Map<String, Timing> best = timer.time(contenders, Answer.ofCount(answer.count())
         Stream.of(workload.left, workload.right).forEach(table -> polars.loadParquet(table, file(table)));
         String plan = Spelling.of(workload);
         new Answer(answer.count(), polars.sum(plan, workload.digest())).require(answer, Polars.NAME);
+        // Its streaming engine takes minutes for a join on ranges.
         return Polars.ENGINES.stream()
+                .limit(workload.isAsOf() ? Long.MAX_VALUE : 1)
                 .map(name -> new Contender(Polars.NAME, () -> polars.materialise(plan, name)))
                 .toList();
     }

@@ -28,6 +28,10 @@ public enum TemporalWorkload {
         this.match = match;
     }
 
+    boolean isAsOf() {
+        return this == ASOF_SORTED || this == ASOF_SHUFFLED;
+    }
+
     Join describe(Join inputs) {
         return switch (this) {
             case ASOF_SORTED, ASOF_SHUFFLED ->

@@ -100,18 +100,18 @@ public final class CandidatePairs {
         return signs < 0;
     }
 
-/** Lists the pairs without a build row, gives them the blank one, and returns how many there are. */
-private int blankUnmatched() {
-int count = 0;
-for (int i = 0; i < size; i++) {
-unmatched[count] = i;
-count += (int) ((buildRows[i] - 1) >>> 63);
-}
-for (int i = 0; i < count; i++) {
-buildRows[unmatched[i]] = blankRow;
-}
-return count;
-}
+    /** Lists the pairs without a build row, gives them the blank one, and returns how many there are. */
+    private int blankUnmatched() {
+        int count = 0;
+        for (int i = 0; i < size; i++) {
+            unmatched[count] = i;
+            count += (int) ((buildRows[i] - 1) >>> 63);
+        }
+        for (int i = 0; i < count; i++) {
+            buildRows[unmatched[i]] = blankRow;
+        }
+        return count;
+    }
 
     /** The carried values that some expressions read. */
     private final class Columns {

@@ -86,14 +86,14 @@ public final class JoinOutput {
         projection.emit(joined);
     }
 
-/** Makes a side's values null in the listed rows of {@link #joined}. */
-void pad(Side side, int[] rows, int count) {
-for (Vector vector : vectors(side)) {
-for (int i = 0; i < count; i++) {
-vector.setNull(rows[i]);
-}
-}
-}
+    /** Makes a side's values null in the listed rows of {@link #joined}. */
+    void pad(Side side, int[] rows, int count) {
+        for (Vector vector : vectors(side)) {
+            for (int i = 0; i < count; i++) {
+                vector.setNull(rows[i]);
+            }
+        }
+    }
 
     /** Takes a batch of finished rows. */
     public void finish(Side side, Chunk rows, boolean[] matched) {

@@ -97,7 +97,7 @@ public final class MorselSequencer {
                 moveTo(worker, step == Step.DONE ? IDLE : input.morsel());
                 return Step.WORKED;
             }
-            return step;
+            return step == Step.BLOCKED ? catchUp(worker) : step;
         };
     }
 
@@ -125,6 +125,17 @@ public final class MorselSequencer {
             }
         }
         wakeBlocked();
+    }
+
+    /** A worker that waits for its input has ended its morsel, and must not hold up those that others have read since. */
+    private synchronized Step catchUp(int worker) {
+        boolean moves = morsels[worker] < newestMorsel;
+        if (moves) {
+            morsels[worker] = newestMorsel;
+            wakeBlocked();
+        }
+        hasBlocked = true;
+        return moves || (worker == 0 && hasDue()) ? Step.WORKED : Step.BLOCKED;
     }
 
     private synchronized boolean isDue(long morsel) {

@@ -186,8 +186,11 @@ final class FileScan implements Scan {
             Batch batch;
             RowRange taken = new RowRange(0, 0);
             synchronized (FileScan.this) {
+                // Rows that a reader takes may come back, so in order only one reader has any at a time.
                 held = resident.stream()
-                        .filter(each -> each.batch != null && !each.waiting.isEmpty())
+                        .limit(request.inOrder() ? 1 : Long.MAX_VALUE)
+                        .filter(each ->
+                                each.batch != null && !each.waiting.isEmpty() && !(request.inOrder() && each.users > 0))
                         .findFirst()
                         .orElse(null);
                 if (held != null) {
@@ -196,7 +199,8 @@ final class FileScan implements Scan {
                     held = admit();
                 }
                 if (held == null) {
-                    boolean waits = !ended || resident.stream().anyMatch(each -> each.batch == null);
+                    boolean waits =
+                            !ended || resident.stream().anyMatch(each -> each.batch == null || request.inOrder());
                     someoneWaits |= waits;
                     return waits ? Step.BLOCKED : Step.DONE;
                 }

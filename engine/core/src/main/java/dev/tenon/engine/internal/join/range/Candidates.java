@@ -23,6 +23,6 @@ sealed interface Candidates permits IndexCursors, UniqueLookup {
     /** Gives up the rows that have a match in the array, after {@link #listSomeOfEach}. */
     void close(long[] matches);
 
-/** Gives up all rows. */
-void clear();
+    /** Gives up all rows. */
+    void clear();
 }

@@ -78,12 +78,12 @@ final class IndexCursors implements Candidates {
         this.batch = batch;
         probe = batch.columns;
         if (search.hasKeys || index.groupCount() == 0) {
-state.upcoming = probe.upcoming;
-index.table().find(search.words(batch), batch.size(), state);
-count = search.listFound(state, probe, settled, rows, groups);
-} else {
-count = search.listAll(index.groups(), probe, settled, rows, groups);
-}
+            state.upcoming = probe.upcoming;
+            index.table().find(search.words(batch), batch.size(), state);
+            count = search.listFound(state, probe, settled, rows, groups);
+        } else {
+            count = search.listAll(index.groups(), probe, settled, rows, groups);
+        }
         firstOpen = 0;
         quota = 1;
         rounds = 0;
@@ -175,14 +175,14 @@ count = search.listAll(index.groups(), probe, settled, rows, groups);
     }
 
     @Override
-public void clear() {
-count = 0;
-if (recent != null) {
-recent.clear();
-}
-}
+    public void clear() {
+        count = 0;
+        if (recent != null) {
+            recent.clear();
+        }
+    }
 
-private void startAtTops() {
+    private void startAtTops() {
         for (int i = 0; i < count; i++) {
             floors[i] = RangeIndex.first(groups[i]);
             cursors[i] = floors[i] + RangeIndex.count(groups[i]) - 1;

@@ -162,7 +162,7 @@ final class IndexProbe {
     private void findFirstMatches(Source current, Chunk probe) {
         triesBest = false;
         current.candidates.listSomeOfEach(pairs);
-int listed = pairs.size;
+        int listed = pairs.size;
         current.test.accept(probe);
         long[] firsts = isFirstMeeting() ? matches : found;
         // Backwards, so that each row is left with its first.
@@ -170,10 +170,10 @@ int listed = pairs.size;
             firsts[pairs.probeRows[i]] = pairs.buildRows[i];
         }
         if (pairs.size == listed) {
-current.candidates.clear();
-} else {
-current.candidates.close(firsts);
-}
+            current.candidates.clear();
+        } else {
+            current.candidates.close(firsts);
+        }
 
         if (isFirstMeeting()) {
             return;

@@ -130,10 +130,10 @@ final class RecentMatches {
     }
 
     void clear() {
-hits = 0;
-}
+        hits = 0;
+    }
 
-private void judge(int rows) {
+    private void judge(int rows) {
         tried += rows;
         triedHits += hits;
         if (tried >= trialRows) {

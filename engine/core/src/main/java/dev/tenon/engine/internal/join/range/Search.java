@@ -1,6 +1,5 @@
 package dev.tenon.engine.internal.join.range;
 
-import java.util.Arrays;
 import dev.tenon.engine.internal.context.Seeds;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Expr;
@@ -14,6 +13,7 @@ import dev.tenon.hashing.internal.KeyHash;
 import dev.tenon.hashing.internal.ProbeState;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.vector.Chunk;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ final class Search {
     final @Nullable Bound end;
     final List<Expr> checks;
     final RowLayout layout;
-final boolean hasKeys;
+    final boolean hasKeys;
 
     /** Whether a probe row's first candidate to pass the checks is the only one that counts. */
     final boolean stopsAtFirst;
@@ -57,7 +57,7 @@ final boolean hasKeys;
         this.start = search.start() == null ? null : Bound.of(join, build, search.start(), true);
         this.end = search.end() == null ? null : Bound.of(join, build, search.end(), false);
         this.checks = search.checks();
-this.hasKeys = join.hasKeys() || search.words() != null;
+        this.hasKeys = join.hasKeys() || search.words() != null;
         this.stopsAtFirst =
                 !join.emitsPairs() || (join.semantics().keepsOneMatch() && (start == null || plan.asOf() != null));
         this.linksRanks = join.semantics().keepsOneMatch() && !stopsAtFirst && end == null;
@@ -158,27 +158,29 @@ this.hasKeys = join.hasKeys() || search.words() != null;
     int listFound(ProbeState state, Chunk probe, long @Nullable [] settled, int[] rows, long[] values) {
         int count = state.nextCandidates();
         System.arraycopy(state.values, 0, values, 0, count);
-        if (state.isOneToOne()) { listInOrder(rows, count); } else {
+        if (state.isOneToOne()) {
+            listInOrder(rows, count);
+        } else {
             System.arraycopy(state.rows, 0, rows, 0, count);
-}
-return keepSought(probe, settled, rows, values, count);
-}
+        }
+        return keepSought(probe, settled, rows, values, count);
+    }
 
-/** As {@link #listFound}, where all rows have the same value. */
-int listAll(long value, Chunk probe, long @Nullable [] settled, int[] rows, long[] values) {
-listInOrder(rows, probe.size);
-Arrays.fill(values, 0, probe.size, value);
-return keepSought(probe, settled, rows, values, probe.size);
-}
+    /** As {@link #listFound}, where all rows have the same value. */
+    int listAll(long value, Chunk probe, long @Nullable [] settled, int[] rows, long[] values) {
+        listInOrder(rows, probe.size);
+        Arrays.fill(values, 0, probe.size, value);
+        return keepSought(probe, settled, rows, values, probe.size);
+    }
 
-private static void listInOrder(int[] rows, int count) {
-for (int row = 0; row < count; row++) {
-rows[row] = row;
-}
-}
+    private static void listInOrder(int[] rows, int count) {
+        for (int row = 0; row < count; row++) {
+            rows[row] = row;
+        }
+    }
 
-private int keepSought(Chunk probe, long @Nullable [] settled, int[] rows, long[] values, int count) {
-boolean dropsAny = settled != null;
+    private int keepSought(Chunk probe, long @Nullable [] settled, int[] rows, long[] values, int count) {
+        boolean dropsAny = settled != null;
         for (int column : nullableColumns(build.other())) {
             dropsAny |= probe.vectors[column].hasNulls;
         }

@@ -88,6 +88,6 @@ final class UniqueLookup implements Candidates {
     @Override
     public void close(long[] matches) {}
 
-@Override
-public void clear() {}
+    @Override
+    public void clear() {}
 }
