@@ -346,6 +346,8 @@
           <version>3.16.0</version>
           <configuration>
             <fork>true</fork>
+            <!-- Tests reach into every package. .ci/embedding runs the module path. -->
+            <useModulePath>false</useModulePath>
             <compilerArgs>
               <!-- Chronicle's manifests name jars that are not beside them, which "path" would warn of. -->
               <arg>-Xlint:all,-incubating,-processing,-classfile,-path</arg>
@@ -362,6 +364,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${tenon.jvm.flags} ${tenon.test.flags} -XX:+UseSerialGC</argLine>
+            <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
               <tenon.root>${maven.multiModuleProjectDirectory}</tenon.root>
@@ -417,6 +420,40 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+    </profile>
+    <!-- Maven packs a module with the jar tool of its own JDK, which refuses a newer descriptor. A descriptor holds no code,
+         so its class file version can be lowered from 69 ("E") to Java 9's 53 ("5"). -->
+    <profile>
+      <id>older-maven-jdk</id>
+      <activation>
+        <jdk>(,25)</jdk>
+        <file>
+          <exists>src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <id>lower-descriptor-version</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <replaceregexp file="${project.build.outputDirectory}/module-info.class" encoding="ISO-8859-1"
+                                   match="(?&lt;=\A.{7})E" replace="5" flags="s" preserveLastModified="true"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- Spark is a large download, so only this profile builds the plug-in. -->
     <profile>

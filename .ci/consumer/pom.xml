@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A project that knows Tenon only by its installed artifacts. .ci/packages gives it two of the examples as sources. -->
+<!-- A project that knows Tenon only by its installed artifacts. .ci/embedding builds and runs it. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
@@ -11,6 +11,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
+    <sources>main</sources>
   </properties>
 
   <dependencyManagement>
@@ -30,14 +31,10 @@
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-core</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-    </dependency>
   </dependencies>
 
   <build>
+    <sourceDirectory>src/${sources}/java</sourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -51,6 +48,68 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
       </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/shaded.jar</outputFile>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>example.Main</mainClass>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <version>3.5.6</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.5.1</version>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>formats</id>
+      <properties>
+        <sources>formats</sources>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>dev.tenon</groupId>
+          <artifactId>tenon-csv</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.tenon</groupId>
+          <artifactId>tenon-parquet</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.tenon</groupId>
+          <artifactId>tenon-arrow</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.tenon</groupId>
+          <artifactId>tenon-json</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.tenon</groupId>
+          <artifactId>tenon-excel</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.tenon</groupId>
+          <artifactId>tenon-jdbc</artifactId>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -35,7 +35,6 @@
     <dependency>
       <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-memory-unsafe</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.airlift</groupId>

@@ -6,6 +6,7 @@ import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.text.Spelling;
 import dev.tenon.perf.internal.early.EarlyBenchmark;
 import dev.tenon.perf.internal.early.EarlyCommand;
+import dev.tenon.perf.internal.embedded.FlagsCommand;
 import dev.tenon.perf.internal.embedded.LookupCommand;
 import dev.tenon.perf.internal.files.BoundedCommand;
 import dev.tenon.perf.internal.files.FilesCommand;
@@ -61,10 +62,11 @@ import picocli.CommandLine.TypeConversionException;
             BoundedCommand.class,
             PapersCommand.class,
             LookupCommand.class,
+            FlagsCommand.class,
             MicroCommand.class,
             StressCommand.class
         },
-        footer = "  spark    Times a shuffled join in Apache Spark, which it first downloads.")
+        footer = "  spark    Times joins in Apache Spark, which it first downloads.")
 public final class Main {
     @CommandLine.Option(
             names = {"-h", "--help"},

@@ -166,6 +166,14 @@ final class RandomJoin {
         }
     }
 
+    static long digest(Batch batch) {
+        long digests = 0;
+        for (int row = 0; row < batch.size(); row++) {
+            digests += Oracle.digest(number(batch, 0, row), number(batch, 1, row));
+        }
+        return digests;
+    }
+
     private static long number(Batch batch, int column, int row) {
         return column >= batch.schema().size() || batch.isNull(column, row) ? Oracle.NONE : batch.getLong(column, row);
     }

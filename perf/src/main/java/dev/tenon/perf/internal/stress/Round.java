@@ -43,7 +43,9 @@ final class Round {
         List<Supplier<RandomJoin.Ending>> runs = random.nextInt(4) == 0
                 ? QueryRound.of(engine, random, mayRefuse)
                 : random.longs(joins)
-                        .<Supplier<RandomJoin.Ending>>mapToObj(own -> () -> new RandomJoin(own).run(engine, mayRefuse))
+                        .<Supplier<RandomJoin.Ending>>mapToObj(own -> () -> own % 5 == 0
+                                ? new RandomOperator(own).run(engine, mayRefuse)
+                                : new RandomJoin(own).run(engine, mayRefuse))
                         .toList();
         List<RandomJoin.Ending> endings = runs.stream()
                 .gather(Gatherers.windowFixed(joins))

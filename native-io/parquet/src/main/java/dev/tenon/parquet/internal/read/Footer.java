@@ -14,8 +14,8 @@ import dev.tenon.memory.internal.text.CellMetadata;
 import dev.tenon.memory.internal.text.ColumnNames;
 import dev.tenon.memory.internal.text.Messages;
 import dev.tenon.parquet.internal.schema.ArrowSchemaNote;
+import dev.tenon.parquet.internal.schema.ThriftTransport;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -34,8 +34,8 @@ import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
+import shaded.parquet.org.apache.thrift.TException;
 
 /**
  * What a file's footer says of its top-level columns and row groups. Immutable.
@@ -150,8 +150,8 @@ record Footer(
     private static Footer parse(InputFile file, byte[] bytes, long checksum) {
         FileMetaData metadata;
         try {
-            metadata = Util.readFileMetaData(new ByteArrayInputStream(bytes), bytes.length);
-        } catch (IOException | RuntimeException | StackOverflowError _) {
+            metadata = ThriftTransport.decode(new FileMetaData(), new ByteArrayInputStream(bytes), bytes.length);
+        } catch (TException | RuntimeException | StackOverflowError _) {
             throw new Malformed("its footer cannot be parsed");
         }
         if (metadata.isSetEncryption_algorithm()) {

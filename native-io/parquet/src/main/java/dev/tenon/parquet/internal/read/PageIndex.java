@@ -1,6 +1,7 @@
 package dev.tenon.parquet.internal.read;
 
 import dev.tenon.io.internal.InputFile;
+import dev.tenon.parquet.internal.schema.ThriftTransport;
 import java.io.ByteArrayInputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -11,8 +12,6 @@ import org.apache.parquet.format.PageLocation;
 import org.jspecify.annotations.Nullable;
 import shaded.parquet.org.apache.thrift.TBase;
 import shaded.parquet.org.apache.thrift.TException;
-import shaded.parquet.org.apache.thrift.protocol.TCompactProtocol;
-import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
 /**
  * Reads a column chunk's page index: the offset index, which says where its pages are, and the column index, which has their
@@ -98,9 +97,7 @@ final class PageIndex {
         byte[] bytes =
                 file.read(location.offset, ByteBuffer.allocate(location.bytes)).array();
         try {
-            into.read(new TCompactProtocol(
-                    new TIOStreamTransport(new ByteArrayInputStream(bytes)), bytes.length, bytes.length));
-            return into;
+            return ThriftTransport.decode(into, new ByteArrayInputStream(bytes), bytes.length);
         } catch (TException | RuntimeException | StackOverflowError _) {
             return null;
         }

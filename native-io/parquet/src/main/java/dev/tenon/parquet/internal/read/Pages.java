@@ -8,6 +8,7 @@ import dev.tenon.memory.internal.offheap.ScratchBuffer;
 import dev.tenon.memory.internal.text.Messages;
 import dev.tenon.memory.internal.vector.Vector;
 import dev.tenon.parquet.internal.decode.PageBytes;
+import dev.tenon.parquet.internal.schema.ThriftTransport;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.List;
@@ -18,8 +19,6 @@ import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
 import org.jspecify.annotations.Nullable;
 import shaded.parquet.org.apache.thrift.TException;
-import shaded.parquet.org.apache.thrift.protocol.TCompactProtocol;
-import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
 /** Walks the pages of one column of one row group. For one thread. */
 final class Pages {
@@ -125,7 +124,7 @@ final class Pages {
         long maxBytes = Math.min(extent.end() - offset, MAX_HEADER_BYTES);
         PageHeader header = new PageHeader();
         try {
-            header.read(new TCompactProtocol(new TIOStreamTransport(bytes), maxBytes, maxBytes));
+            ThriftTransport.decode(header, bytes, maxBytes);
         } catch (TenonException | CancellationException unread) {
             throw unread;
         } catch (TException | RuntimeException | StackOverflowError _) {

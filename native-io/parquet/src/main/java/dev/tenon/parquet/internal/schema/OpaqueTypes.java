@@ -4,12 +4,11 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.internal.type.TypeAnnotation;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.Base64;
 import org.apache.parquet.format.LogicalType;
 import org.jspecify.annotations.Nullable;
 import shaded.parquet.org.apache.thrift.TException;
-import shaded.parquet.org.apache.thrift.protocol.TCompactProtocol;
-import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
 /** Carries the logical types that mean nothing to a join, such as a geometry or a variant, from one footer to another. */
 public final class OpaqueTypes {
@@ -26,8 +25,8 @@ public final class OpaqueTypes {
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try {
-            logical.write(new TCompactProtocol(new TIOStreamTransport(bytes)));
-        } catch (TException _) {
+            ThriftTransport.encode(logical, bytes);
+        } catch (IOException _) {
             return stored;
         }
         return TypeAnnotation.annotate(
@@ -40,8 +39,8 @@ public final class OpaqueTypes {
         }
         LogicalType logical = new LogicalType();
         try {
-            logical.read(new TCompactProtocol(new TIOStreamTransport(
-                    new ByteArrayInputStream(Base64.getDecoder().decode(encoded)))));
+            ThriftTransport.decode(
+                    logical, new ByteArrayInputStream(Base64.getDecoder().decode(encoded)), encoded.length());
         } catch (TException impossible) {
             throw new IllegalStateException(impossible);
         }

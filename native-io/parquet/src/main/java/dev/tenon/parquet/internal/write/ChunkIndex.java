@@ -1,6 +1,7 @@
 package dev.tenon.parquet.internal.write;
 
 import dev.tenon.io.internal.BufferedDestination;
+import dev.tenon.parquet.internal.schema.ThriftTransport;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +14,6 @@ import org.apache.parquet.format.OffsetIndex;
 import org.apache.parquet.format.PageLocation;
 import org.apache.parquet.format.Statistics;
 import org.apache.parquet.format.Type;
-import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,8 +64,8 @@ final class ChunkIndex {
             offset += page.bytes;
             row += page.rows;
         }
-        offsetIndex = Thrift.bytes(out -> Util.writeOffsetIndex(new OffsetIndex(locations), out));
-        columnIndex = bounded ? Thrift.bytes(out -> Util.writeColumnIndex(columnIndex(), out)) : NONE;
+        offsetIndex = Thrift.bytes(out -> ThriftTransport.encode(new OffsetIndex(locations), out));
+        columnIndex = bounded ? Thrift.bytes(out -> ThriftTransport.encode(columnIndex(), out)) : NONE;
         pages = List.of();
         columnIndexBytes = columnIndex.length;
         offsetIndexBytes = offsetIndex.length;

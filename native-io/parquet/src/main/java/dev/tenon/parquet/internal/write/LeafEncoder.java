@@ -9,6 +9,7 @@ import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.offheap.ScratchBuffer;
 import dev.tenon.memory.internal.offheap.SlabAllocator;
 import dev.tenon.memory.internal.vector.Vector;
+import dev.tenon.parquet.internal.schema.ThriftTransport;
 import io.airlift.compress.v3.Compressor;
 import java.lang.foreign.MemorySegment;
 import org.apache.parquet.format.DataPageHeader;
@@ -17,7 +18,6 @@ import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Type;
-import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -183,7 +183,7 @@ final class LeafEncoder {
         long compressed = shared.scratch().atLeast(capacity);
         int stored = shared.compressor().compress(Raw.slice(page.address(), size), Raw.slice(compressed, capacity));
         byte[] headerBytes = Thrift.bytes(out ->
-                Util.writePageHeader(header.setUncompressed_page_size(size).setCompressed_page_size(stored), out));
+                ThriftTransport.encode(header.setUncompressed_page_size(size).setCompressed_page_size(stored), out));
         long target = to.append((long) headerBytes.length + stored);
         Raw.slice(target, headerBytes.length).copyFrom(MemorySegment.ofArray(headerBytes));
         Raw.copy(compressed, target + headerBytes.length, stored);

@@ -7,13 +7,13 @@ import dev.tenon.io.internal.SharedDestination;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.scan.Output;
+import dev.tenon.parquet.internal.schema.ThriftTransport;
 import io.airlift.compress.v3.snappy.SnappyCompressor;
 import io.airlift.compress.v3.zstd.ZstdCompressor;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.format.CompressionCodec;
-import org.apache.parquet.format.Util;
 
 /** One result. Workers encode and compress apart, and take this object's lock to append a finished row group. */
 final class ParquetOutput implements Output {
@@ -63,7 +63,7 @@ final class ParquetOutput implements Output {
         beginIfEmpty();
         footer.writeIndexes(out);
         long start = out.position();
-        Thrift.write(stream -> Util.writeFileMetaData(footer.build(), stream), out);
+        Thrift.write(stream -> ThriftTransport.encode(footer.build(), stream), out);
         out.writeInt(Math.toIntExact(out.position() - start));
         out.write(MAGIC.getBytes(UTF_8));
         out.commit();
