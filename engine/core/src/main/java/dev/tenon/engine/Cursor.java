@@ -5,7 +5,7 @@ import dev.tenon.memory.BatchCursor;
 import dev.tenon.memory.Schema;
 
 /** A result that its consumer pulls. The join runs only a few batches ahead. Only Tenon implements this. */
-public interface Cursor extends BatchCursor {
+public interface Cursor extends BatchCursor, AutoCloseable {
     @Override
     Schema schema();
 

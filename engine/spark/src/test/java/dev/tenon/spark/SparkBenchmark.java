@@ -58,7 +58,7 @@ public final class SparkBenchmark implements Callable<Integer> {
             names = "--plans",
             split = ",",
             description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
-    List<Plan> plans = List.of(Plan.values());
+    private List<Plan> plans = List.of(Plan.values());
 
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new SparkBenchmark())

@@ -136,15 +136,11 @@ final class RandomJoin {
 
     private void add(Batch batch) {
         perhapsMishap();
-        long digests = 0;
-        for (int row = 0; row < batch.size(); row++) {
-            digests += Oracle.digest(number(batch, 0, row), number(batch, 1, row));
-            if (keepsOrder) {
-                requireInOrder(number(batch, 0, row), number(batch, 1, row));
-            }
+        for (int row = 0; keepsOrder && row < batch.size(); row++) {
+            requireInOrder(number(batch, 0, row), number(batch, 1, row));
         }
         count.add(batch.size());
-        sum.add(digests);
+        sum.add(digest(batch));
     }
 
     private void requireInOrder(long left, long right) {
