@@ -16,7 +16,8 @@ import java.util.Optional;
 /** Polars in a Python child process. It keeps its tables between requests, so it can take turns with the other contenders. */
 public final class Polars implements AutoCloseable {
     public static final String NAME = "Polars";
-    public static final List<String> ENGINES = List.of("in-memory", "streaming");
+    public static final String STREAMING = "streaming";
+    public static final List<String> ENGINES = List.of("in-memory", STREAMING);
     private static final String OK = "ok ";
 
     private final Process process;
@@ -59,7 +60,7 @@ public final class Polars implements AutoCloseable {
 
     /** Sums an SQL expression of integers over a query's rows. */
     public long sum(String query, String value) {
-        return call(request(query, ENGINES.getFirst()).put("sum", value));
+        return call(request(query, STREAMING).put("sum", value));
     }
 
     public void writeParquet(String query, String engine, Path file) {

@@ -190,9 +190,9 @@ public final class TemporalCommand extends PerfCommand {
         Stream.of(workload.left, workload.right).forEach(table -> polars.loadParquet(table, file(table)));
         String plan = Spelling.of(workload);
         new Answer(answer.count(), polars.sum(plan, workload.digest())).require(answer, Polars.NAME);
-        // Its streaming engine takes minutes for a join on ranges.
+        // Its in-memory engine takes minutes for the points in ranges.
         return Polars.ENGINES.stream()
-                .limit(workload.isAsOf() ? Long.MAX_VALUE : 1)
+                .filter(name -> workload != TemporalWorkload.RANGES || name.equals(Polars.STREAMING))
                 .map(name -> new Contender(Polars.NAME, () -> polars.materialise(plan, name)))
                 .toList();
     }

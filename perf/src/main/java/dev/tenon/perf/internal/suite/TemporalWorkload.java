@@ -28,10 +28,6 @@ public enum TemporalWorkload {
         this.match = match;
     }
 
-    boolean isAsOf() {
-        return this == ASOF_SORTED || this == ASOF_SHUFFLED;
-    }
-
     Join describe(Join inputs) {
         return switch (this) {
             case ASOF_SORTED, ASOF_SHUFFLED ->
