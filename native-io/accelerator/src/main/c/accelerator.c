@@ -116,7 +116,9 @@ AVX2 long tenon_test_bits(const word *words, int32_t *rows, const int *bits, con
                 __m256i offsets = _mm256_loadu_si256((const __m256i *)(words + i + at) + half) - least;
                 halves[half] = _mm256_blendv_epi8(end, offsets, (end ^ sign) > (offsets ^ sign));
             }
-            __m256i offsets = _mm256_permute4x64_epi64((__m256i)_mm256_shuffle_ps((__m256)halves[0], (__m256)halves[1], 0x88), 0xD8);
+            /* The low halves of all eight, in order. */
+            __m256 mixed = _mm256_shuffle_ps((__m256)halves[0], (__m256)halves[1], 0x88);
+            __m256i offsets = _mm256_permute4x64_epi64((__m256i)mixed, 0xD8);
             __m256i cells = _mm256_i32gather_epi32(bits, _mm256_srli_epi32(offsets, 5), 4);
             set |= (word)_mm256_movemask_ps((__m256)_mm256_sllv_epi32(cells, ~offsets & _mm256_set1_epi32(31))) << at;
         }

@@ -79,6 +79,7 @@ class MachineProfileTest {
         MachineProfile measured = MachineProfile.detect().withCores(3).calibrate();
         assertThat(measured.l1Bytes()).isBetween(8L << 10, 256L << 10);
         assertThat(measured.tlbReachBytes()).isBetween(1L << 20, 64L << 20);
+        assertThat(measured.missCost()).isBetween(1.0, 100.0);
         assertThat(measured.cores()).isEqualTo(3);
     }
 }
