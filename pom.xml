@@ -490,7 +490,6 @@
                   <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
                   <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
                   <doclint>all,-missing</doclint>
-                  <legacyMode>true</legacyMode>
                   <detectOfflineLinks>false</detectOfflineLinks>
                   <quiet>true</quiet>
                 </configuration>
