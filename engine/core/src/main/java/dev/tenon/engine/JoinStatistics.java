@@ -28,7 +28,7 @@ public interface JoinStatistics {
     /** Returns the wall time of each finished phase, in order. The phases' names may change. */
     Map<String, Duration> phases();
 
-    /** Returns counts of events by name. Those other than {@code left_rows}, {@code right_rows} and {@code rows_out} may change. */
+    /** Returns counts of events and of nanoseconds by name. Those other than {@code left_rows}, {@code right_rows} and {@code rows_out} may change. */
     Map<String, Long> counters();
 
     /** Returns what the run found reason to warn of, such as cells that may have been misread. Each is safe to print. */

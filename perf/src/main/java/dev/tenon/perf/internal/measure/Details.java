@@ -4,8 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.JoinStatistics;
-import dev.tenon.engine.internal.driver.RunStatistics;
-import dev.tenon.engine.internal.scheduler.WorkerTimes;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.internal.text.Json;
 import java.time.Duration;
@@ -26,7 +24,7 @@ public record Details(
         long rowsOutBeforeOverflow,
         SpillTraffic traffic,
         Map<String, Duration> phases,
-        WorkerTimes workerTimes,
+        Parallelism parallelism,
         String explanation) {
     public static Details of(JoinStatistics run) {
         String phases = run.phases().entrySet().stream()
@@ -46,7 +44,7 @@ public record Details(
                 run.counters().getOrDefault("rows_out_before_overflow", 0L),
                 SpillTraffic.of(run.counters()),
                 run.phases(),
-                run instanceof RunStatistics own ? own.workerTimes() : WorkerTimes.NONE,
+                Parallelism.of(run.counters()),
                 run.plan().toString().stripTrailing() + "\nphases: " + phases + "\ncounters: " + counters);
     }
 

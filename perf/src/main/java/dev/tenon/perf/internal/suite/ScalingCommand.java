@@ -1,7 +1,7 @@
 package dev.tenon.perf.internal.suite;
 
+import dev.tenon.perf.internal.measure.Parallelism;
 import dev.tenon.engine.JoinEngine;
-import dev.tenon.engine.internal.scheduler.WorkerTimes;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.internal.text.Json;
 import dev.tenon.memory.internal.text.Messages;
@@ -144,7 +144,7 @@ public final class ScalingCommand extends PerfCommand {
 
     /** One worker shares nothing, and more workers than cores count their waits for a core as work, so neither has the two shares. */
     private Json report(String workload, int threads, Timing timing, double firstSeconds) {
-        WorkerTimes times = timing.details().orElseThrow().workerTimes();
+        Parallelism times = timing.details().orElseThrow().parallelism();
         boolean isTelling = threads > 1 && threads <= MachineProfile.detect().cores();
         double serial = isTelling ? times.serialShare((long) (timing.seconds() * 1e9)) : Double.NaN;
         double imbalance = isTelling ? times.imbalance() : Double.NaN;

@@ -129,12 +129,7 @@ public final class RunStatistics implements JoinStatistics, RunControl.Run {
                 profile());
     }
 
-    /** Adds up this run and those before it. A nested run's steps are part of this one's. */
-    public WorkerTimes workerTimes() {
-        return earlier.runs.stream()
-                .map(RunStatistics::workerTimes)
-                .reduce(task.job().timer().workerTimes(), WorkerTimes::plus);
-    }
+    
 
     /** Returns what the last operator has done so far, and through it all others. */
     public OperatorProfile profile() {
@@ -200,7 +195,11 @@ public final class RunStatistics implements JoinStatistics, RunControl.Run {
                             ? withOthers(run -> run.metrics.get(counter))
                             : metrics.get(counter));
         }
-        return Collections.unmodifiableMap(counters);
+        WorkerTimes times = workerTimes();
+counters.put("shared_phases_ns", times.wallNs());
+counters.put("workers_busy_ns", times.busyNs());
+counters.put("workers_balanced_ns", times.balancedNs());
+return Collections.unmodifiableMap(counters);
     }
 
     @Override
@@ -208,7 +207,12 @@ public final class RunStatistics implements JoinStatistics, RunControl.Run {
         return metrics.warnings();
     }
 
-    /** Adds up a figure of this run, of those before it, and of those that feed it. */
+    /** Adds up this run and those before it. A nested run's steps are part of this one's. */
+private WorkerTimes workerTimes() {
+    return earlier.runs.stream().map(RunStatistics::workerTimes).reduce(task.job().timer().workerTimes(), WorkerTimes::plus);
+}
+
+/** Adds up a figure of this run, of those before it, and of those that feed it. */
     private long withOthers(ToLongFunction<RunStatistics> figure) {
         Stream<RunStatistics> feeding = pipeline.source().inputs().stream()
                 .flatMap(input -> input.source() instanceof SubplanSource subplan

@@ -24,14 +24,5 @@ public record WorkerTimes(long wallNs, long busyNs, long balancedNs) {
         return new WorkerTimes(wallNs + other.wallNs, busyNs + other.busyNs, balancedNs + other.balancedNs);
     }
 
-    /** Returns Amdahl's fraction for a run of that length: the share of its work that only one thread could do. */
-    public double serialShare(long runNs) {
-        double serialNs = Math.max(0, (double) (runNs - wallNs));
-        return serialNs / (serialNs + (double) busyNs);
-    }
-
-    /** Returns the share of the workers' time that goes to waiting for the busiest. */
-    public double imbalance() {
-        return balancedNs == 0 ? 0 : 1 - (double) busyNs / (double) balancedNs;
-    }
+    
 }

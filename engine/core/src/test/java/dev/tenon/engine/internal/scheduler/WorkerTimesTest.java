@@ -9,12 +9,12 @@ class WorkerTimesTest {
     void imbalanceIsTakenPhaseByPhase() {
         WorkerTimes times =
                 WorkerTimes.ofPhase(30, new long[] {30, 10}).plus(WorkerTimes.ofPhase(30, new long[] {10, 30}));
-        assertThat(times.imbalance()).isEqualTo(1 - 80.0 / 120);
+        assertThat(times).isEqualTo(new WorkerTimes(60, 80, 120));
     }
 
     @Test
-    void aLoneWorkerAndTheTimeBetweenPhasesAreSerial() {
+    void aLoneWorkerSharesNothing() {
         WorkerTimes times = WorkerTimes.ofPhase(40, new long[] {40, 40}).plus(WorkerTimes.ofPhase(15, new long[] {15}));
-        assertThat(times.serialShare(40 + 15 + 5)).isEqualTo(0.2);
+        assertThat(times).isEqualTo(new WorkerTimes(40, 80, 80));
     }
 }
