@@ -131,45 +131,39 @@ AVX2 long tenon_test_bits(const word *words, int32_t *rows, const int *bits, con
     return listed;
 }
 
-/* As SlotFetch.Slots in Java. */
-typedef struct {
-    const uint8_t *tags;
-    const char *first;
-    word homes, bytes, seed;
-} tagged_slots;
-
 /*
  * Copies, for each word, the first of sixteen slots that has its tag. Three stages run a prefetch distance apart, and hand
- * over in places: the hash, then the slot's address.
+ * over in places: the hash, then the slot's address. The size of a slot stands in the upper half of the count.
  */
-AVX2 long tenon_fetch_slots(const word *words, word *places, uint8_t *outcomes, const tagged_slots *given, char *copies,
-        const upcoming *next, long count) {
-    const tagged_slots slots = *given;
+AVX2 long tenon_fetch_slots(const word *words, word *places, uint8_t *outcomes, const uint8_t *all_tags, char *copies,
+        const upcoming *next, long count_and_bytes, const char *first, word homes, word seed) {
+    const long count = (uint32_t)count_and_bytes;
+    const word bytes = count_and_bytes >> 32;
     long hits = 0;
     for (long i = -2 * PREFETCH_DISTANCE; i < count; i++) {
         long hashed = i + 2 * PREFETCH_DISTANCE, tagged = i + PREFETCH_DISTANCE;
         if (hashed < count) {
-            places[hashed] = hash_of(words[hashed], slots.seed);
-            __builtin_prefetch(slots.tags + below(places[hashed], slots.homes));
+            places[hashed] = hash_of(words[hashed], seed);
+            __builtin_prefetch(all_tags + below(places[hashed], homes));
         }
         if ((word)tagged < (word)count) {
-            word home = below(places[tagged], slots.homes);
+            word home = below(places[tagged], homes);
             uint8_t tag = places[tagged] >> 24;
-            __m128i tags = _mm_loadu_si128((const __m128i *)(slots.tags + home));
+            __m128i tags = _mm_loadu_si128((const __m128i *)(all_tags + home));
             unsigned vacant = _mm_movemask_epi8(_mm_cmpeq_epi8(tags, _mm_setzero_si128()));
             unsigned equal = _mm_movemask_epi8(_mm_cmpeq_epi8(tags, _mm_set1_epi8(tag + !tag)));
             word step = _tzcnt_u32(vacant | equal | 1 << 15), taken = ~vacant >> step & 1;
-            const char *slot = slots.first + ((home + step) & -taken) * slots.bytes;
-            for (word at = 0; at < slots.bytes; at += LINE_BYTES) __builtin_prefetch(slot + at);
-            __builtin_prefetch(slot + slots.bytes - 1);
+            const char *slot = first + ((home + step) & -taken) * bytes;
+            for (word at = 0; at < bytes; at += LINE_BYTES) __builtin_prefetch(slot + at);
+            __builtin_prefetch(slot + bytes - 1);
             places[tagged] = (word)slot;
             outcomes[tagged] = taken;
         }
         if (i >= 0) {
             if (i % LINE_WORDS == 0) prefetch_upcoming(*next, i);
             const char *slot = (const char *)places[i];
-            char *copy = copies + i * slots.bytes;
-            word last = slots.bytes - 32;
+            char *copy = copies + i * bytes;
+            word last = bytes - 32;
             for (word at = 0; at < last; at += 32) {
                 _mm256_storeu_si256((__m256i *)(copy + at), _mm256_loadu_si256((const __m256i *)(slot + at)));
             }

@@ -1,7 +1,6 @@
 package dev.tenon.hashing.internal;
 
 import dev.tenon.accelerator.internal.Accelerator;
-import dev.tenon.accelerator.internal.LineSearch;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.internal.offheap.MemoryContext;
@@ -236,9 +235,7 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
     /** Returns how many words are not in their home buckets, and lists their rows as open. */
     private int searchHomes(long[] words, int count, ProbeState state) {
         if (Accelerator.takes(count)) {
-            LineSearch.Lines lines = new LineSearch.Lines(start, buckets, seed);
-            return LineSearch.search(
-                    lines, words, count, state.upcoming, state.places, state.values, state.found, state.open);
+            return state.lineSearch().search(start, buckets, seed, words, count, state.upcoming);
         }
         findHomes(words, count, state);
         probeHomes(words, count, state.places, state.values, state.found);

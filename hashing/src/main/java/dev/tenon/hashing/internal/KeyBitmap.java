@@ -47,7 +47,8 @@ public final class KeyBitmap implements KeyFilter {
     @Override
     public int test(long[] words, int count, ProbeState state) {
         if (range <= BitmapSearch.MAX_RANGE && Accelerator.takes(count)) {
-            return BitmapSearch.list(bits.address(), min, range, words, count, state.upcoming, state.rows);
+            return BitmapSearch.list(
+                    bits.address(), min, range, words, count, state.upcoming, state.rows, state.pointers);
         }
         readBits(bits.address(), words, count, min, range, state.found);
         return Selection.listNonZero(state.found, count, state.rows);

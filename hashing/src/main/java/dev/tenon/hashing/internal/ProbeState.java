@@ -1,9 +1,12 @@
 package dev.tenon.hashing.internal;
 
+import dev.tenon.accelerator.internal.LineSearch;
+import dev.tenon.accelerator.internal.Pointers;
 import dev.tenon.memory.internal.vector.Selection;
 import dev.tenon.memory.internal.vector.Upcoming;
 import dev.tenon.memory.internal.vector.Vector;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's batch of 64-bit key words on its way through a {@link JoinHashTable}, and then the candidates that it
@@ -34,6 +37,10 @@ public final class ProbeState {
     /** Keeps the JIT from dropping loads that only warm the cache. */
     long touched;
 
+    /** For the accelerator's routines. */
+    final Pointers pointers = new Pointers();
+
+    private @Nullable LineSearch lineSearch;
     private int remaining;
     private boolean linked;
     private boolean oneToOne;
@@ -106,6 +113,11 @@ public final class ProbeState {
             remaining -= Bucket.zeroBit(next);
         }
         return count;
+    }
+
+    LineSearch lineSearch() {
+        lineSearch = lineSearch != null ? lineSearch : new LineSearch(places, values, found, open);
+        return lineSearch;
     }
 
     /** Turns what a table left in {@link #found} and {@link #values} into candidates. */

@@ -32,7 +32,8 @@ public final class RowTableReader implements JoinIndex {
     @Override
     public void find(long[] words, int count, ProbeState state) {
         int hits = Accelerator.takes(count)
-                ? SlotFetch.fetch(slots, words, count, state.upcoming, state.places, state.found, copies)
+                ? SlotFetch.fetch(
+                        slots, words, count, state.upcoming, state.places, state.found, copies, state.pointers)
                 : fetch(words, count, state);
         for (int row = 0; hits < count && row < count; row++) {
             if (state.found[row] == SlotFetch.UNDECIDED) {

@@ -1,9 +1,5 @@
 package dev.tenon.accelerator.internal;
 
-import static java.lang.foreign.MemorySegment.NULL;
-import static java.lang.foreign.MemorySegment.ofAddress;
-import static java.lang.foreign.MemorySegment.ofArray;
-
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.vector.Upcoming;
 import java.lang.foreign.MemorySegment;
@@ -22,21 +18,12 @@ public final class BitmapSearch {
      *
      * @param bits the address of a bit for each of the {@code range} words from {@code min} on, and then a clear one for all others
      */
-    public static int list(long bits, long min, long range, long[] words, int count, Upcoming next, int[] rows) {
+    public static int list(
+            long bits, long min, long range, long[] words, int count, Upcoming next, int[] rows, Pointers pointers) {
         Objects.checkIndex(range, MAX_RANGE + 1);
         Objects.checkFromIndexSize(0, count, Math.min(words.length, rows.length));
         Raw.covering(bits, (range / Integer.SIZE + 1) * Integer.BYTES);
-        return (int) NativeLibrary.call(
-                ROUTINE,
-                ofArray(words),
-                ofArray(rows),
-                ofAddress(bits),
-                ofArray(next.addresses),
-                NULL,
-                NULL,
-                count,
-                min,
-                range,
-                0);
+        pointers.set(0, words).set(1, rows).set(2, bits).set(3, next.addresses);
+        return (int) NativeLibrary.call(ROUTINE, pointers, count, min, range, 0);
     }
 }

@@ -36,21 +36,11 @@ record NativeLibrary(SymbolLookup symbols, @Nullable String obstacle) {
                         Linker.Option.critical(true));
     }
 
-    static long call(
-            MemorySegment routine,
-            MemorySegment first,
-            MemorySegment second,
-            MemorySegment third,
-            MemorySegment fourth,
-            MemorySegment fifth,
-            MemorySegment sixth,
-            long seventh,
-            long eighth,
-            long ninth,
-            long tenth) {
+    static long call(MemorySegment routine, Pointers pointers, long first, long second, long third, long fourth) {
+        MemorySegment[] to = pointers.segments;
         try {
             return (long) Linked.CALL.invokeExact(
-                    routine, first, second, third, fourth, fifth, sixth, seventh, eighth, ninth, tenth);
+                    routine, to[0], to[1], to[2], to[3], to[4], to[5], first, second, third, fourth);
         } catch (RuntimeException | Error unchecked) {
             throw unchecked;
         } catch (Throwable impossible) {
@@ -71,8 +61,8 @@ record NativeLibrary(SymbolLookup symbols, @Nullable String obstacle) {
                 return missing("Tenon was built without a C compiler");
             }
             SymbolLookup symbols = open(bytes);
-            MemorySegment none = MemorySegment.NULL;
-            return call(symbols.findOrThrow("tenon_is_supported"), none, none, none, none, none, none, 0, 0, 0, 0) != 0
+
+            return call(symbols.findOrThrow("tenon_is_supported"), new Pointers(), 0, 0, 0, 0) != 0
                     ? new NativeLibrary(symbols, null)
                     : missing("the CPU has no AVX2");
         } catch (IOException | IllegalArgumentException | IllegalCallerException refused) {

@@ -1,8 +1,5 @@
 package dev.tenon.accelerator.internal;
 
-import static java.lang.foreign.MemorySegment.ofAddress;
-import static java.lang.foreign.MemorySegment.ofArray;
-
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.vector.Upcoming;
 import java.lang.foreign.MemorySegment;
@@ -41,24 +38,26 @@ public final class SlotFetch {
 
     /** Copies a slot for each word, back to back from {@code copies} on, and returns the hits. It uses {@code scratch} up. */
     public static int fetch(
-            Slots slots, long[] words, int count, Upcoming next, long[] scratch, byte[] outcomes, long copies) {
+            Slots slots,
+            long[] words,
+            int count,
+            Upcoming next,
+            long[] scratch,
+            byte[] outcomes,
+            long copies,
+            Pointers pointers) {
         assert slots.bytes >= MIN_SLOT_BYTES;
         Objects.checkFromIndexSize(0, count, Math.min(words.length, Math.min(scratch.length, outcomes.length)));
         Raw.covering(slots.tags, slots.homes + WINDOW);
         Raw.covering(slots.first, (slots.homes + WINDOW) * slots.bytes);
         Raw.covering(copies, count * slots.bytes);
-        long[] fields = {slots.tags, slots.first, slots.homes, slots.bytes, slots.seed};
+        pointers.set(0, words)
+                .set(1, scratch)
+                .set(2, outcomes)
+                .set(3, slots.tags)
+                .set(4, copies)
+                .set(5, next.addresses);
         return (int) NativeLibrary.call(
-                Routine.ADDRESS,
-                ofArray(words),
-                ofArray(scratch),
-                ofArray(outcomes),
-                ofArray(fields),
-                ofAddress(copies),
-                ofArray(next.addresses),
-                count,
-                0,
-                0,
-                0);
+                Routine.ADDRESS, pointers, slots.bytes << Integer.SIZE | count, slots.first, slots.homes, slots.seed);
     }
 }

@@ -1,7 +1,5 @@
 package dev.tenon.accelerator.internal;
 
-import static java.lang.foreign.MemorySegment.ofArray;
-
 import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
@@ -42,12 +40,14 @@ public final class WriteCombiner implements AutoCloseable {
     private final long[] cursors;
     private final Block buffers;
     private final long seed;
+    private final Pointers pointers = new Pointers();
     private final long[] fullDestination = new long[1];
 
     public WriteCombiner(long[] cursors, long seed, MemoryContext memory) {
         this.seed = seed;
         this.cursors = cursors;
         this.buffers = memory.allocate((long) destinations() * BYTES_PER_DESTINATION, "the partitions' buffers");
+        pointers.set(2, fullDestination).set(3, cursors).set(4, buffers.address());
     }
 
     /** Appends rows of two words, at addresses aligned to both. Returns the first row that found no room, or {@code to}. */
@@ -88,17 +88,7 @@ public final class WriteCombiner implements AutoCloseable {
 
     private int scatter(MemorySegment routine, long[] first, long[] second, int from, int to, Upcoming next) {
         Objects.checkFromToIndex(from, to, Math.min(first.length, second.length));
-        return (int) NativeLibrary.call(
-                routine,
-                ofArray(first),
-                ofArray(second),
-                ofArray(fullDestination),
-                ofArray(cursors),
-                MemorySegment.ofAddress(buffers.address()),
-                ofArray(next.addresses),
-                from,
-                to,
-                destinations(),
-                seed);
+        pointers.set(0, first).set(1, second).set(5, next.addresses);
+        return (int) NativeLibrary.call(routine, pointers, from, to, destinations(), seed);
     }
 }

@@ -1,6 +1,5 @@
 package dev.tenon.perf.internal.suite;
 
-import dev.tenon.perf.internal.measure.Parallelism;
 import dev.tenon.engine.JoinEngine;
 import dev.tenon.memory.MachineProfile;
 import dev.tenon.memory.internal.text.Json;
@@ -14,6 +13,7 @@ import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.Contender;
 import dev.tenon.perf.internal.measure.Figures;
 import dev.tenon.perf.internal.measure.InterleavedRunner;
+import dev.tenon.perf.internal.measure.Parallelism;
 import dev.tenon.perf.internal.measure.PerfCommand;
 import dev.tenon.perf.internal.measure.Resources;
 import dev.tenon.perf.internal.measure.RunnerOptions;

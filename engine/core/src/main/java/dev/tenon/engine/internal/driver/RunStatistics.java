@@ -129,8 +129,6 @@ public final class RunStatistics implements JoinStatistics, RunControl.Run {
                 profile());
     }
 
-    
-
     /** Returns what the last operator has done so far, and through it all others. */
     public OperatorProfile profile() {
         List<OperatorProfile> inputs =
@@ -196,10 +194,10 @@ public final class RunStatistics implements JoinStatistics, RunControl.Run {
                             : metrics.get(counter));
         }
         WorkerTimes times = workerTimes();
-counters.put("shared_phases_ns", times.wallNs());
-counters.put("workers_busy_ns", times.busyNs());
-counters.put("workers_balanced_ns", times.balancedNs());
-return Collections.unmodifiableMap(counters);
+        counters.put("shared_phases_ns", times.wallNs());
+        counters.put("workers_busy_ns", times.busyNs());
+        counters.put("workers_balanced_ns", times.balancedNs());
+        return Collections.unmodifiableMap(counters);
     }
 
     @Override
@@ -208,11 +206,13 @@ return Collections.unmodifiableMap(counters);
     }
 
     /** Adds up this run and those before it. A nested run's steps are part of this one's. */
-private WorkerTimes workerTimes() {
-    return earlier.runs.stream().map(RunStatistics::workerTimes).reduce(task.job().timer().workerTimes(), WorkerTimes::plus);
-}
+    private WorkerTimes workerTimes() {
+        return earlier.runs.stream()
+                .map(RunStatistics::workerTimes)
+                .reduce(task.job().timer().workerTimes(), WorkerTimes::plus);
+    }
 
-/** Adds up a figure of this run, of those before it, and of those that feed it. */
+    /** Adds up a figure of this run, of those before it, and of those that feed it. */
     private long withOthers(ToLongFunction<RunStatistics> figure) {
         Stream<RunStatistics> feeding = pipeline.source().inputs().stream()
                 .flatMap(input -> input.source() instanceof SubplanSource subplan

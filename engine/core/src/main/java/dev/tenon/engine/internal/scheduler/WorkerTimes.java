@@ -23,6 +23,4 @@ public record WorkerTimes(long wallNs, long busyNs, long balancedNs) {
     public WorkerTimes plus(WorkerTimes other) {
         return new WorkerTimes(wallNs + other.wallNs, busyNs + other.busyNs, balancedNs + other.balancedNs);
     }
-
-    
 }
