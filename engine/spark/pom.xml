@@ -15,6 +15,8 @@
 
   <properties>
     <tenon.module>dev.tenon.spark</tenon.module>
+    <!-- It has no descriptor, so its Javadoc is made on the class path. -->
+    <legacyMode>true</legacyMode>
     <!-- What spark-submit adds by itself. -->
     <spark.flags>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED --add-opens=java.base/jdk.internal.ref=ALL-UNNAMED</spark.flags>
     <tenon.test.flags>-Xmx2g ${spark.flags}</tenon.test.flags>

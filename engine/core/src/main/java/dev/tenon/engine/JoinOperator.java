@@ -10,6 +10,8 @@ import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.operator.JoinOptions;
 import dev.tenon.memory.Batch;
+import dev.tenon.memory.InvalidJoinException;
+import dev.tenon.memory.MemoryLimitException;
 import dev.tenon.memory.MemoryPool;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;

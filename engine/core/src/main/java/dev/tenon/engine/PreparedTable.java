@@ -1,5 +1,6 @@
 package dev.tenon.engine;
 
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Source;
 
 /**

@@ -7,6 +7,7 @@ import dev.tenon.jdbc.internal.JdbcSink;
 import dev.tenon.jdbc.internal.JdbcSource;
 import dev.tenon.jdbc.internal.Sql;
 import dev.tenon.jdbc.internal.TableName;
+import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import java.sql.Connection;
