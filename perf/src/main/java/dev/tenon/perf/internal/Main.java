@@ -113,6 +113,7 @@ public final class Main {
         acceptLabels(line, SpeedCase.class);
         acceptLabels(line, CoverageCase.class);
         acceptLabels(line, FilesCommand.Part.class);
+        acceptLabels(line, BoundedCommand.Part.class);
         acceptLabels(line, Algorithm.class);
         acceptLabels(line, TableKind.class);
         return line.setExecutionExceptionHandler((failure, command, _) -> {
