@@ -3,6 +3,7 @@ package dev.tenon.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.memory.MachineProfile;
@@ -100,6 +101,7 @@ class PlannerTest {
 
     @Test
     void wideRowsWithUniqueKeysAreCopiedIntoTheTable() {
+        assumeTrue(Accelerator.isAvailable(), Accelerator.describe());
         try (JoinEngine engine = engine(MACHINE.withMissCost(2))) {
             JoinMonitor monitor = new JoinMonitor();
             assertThat(engine.join(PROBE, BUILD).on("k", "v").monitor(monitor).count())

@@ -25,7 +25,8 @@ public record InMemoryMethod(Algorithm algorithm, List<Integer> passBits) {
     private static final long CACHE_BYTES_PER_PARTITION = 512;
 
     private static final long SMALL_PAGE_BYTES = 4096;
-    private static final long MAX_SLOT_BYTES = 192;
+    /** Longer rows miss the cache several times wherever they lie, so a table of them would cost memory and gain nothing. */
+    private static final long MAX_SLOT_BYTES = 96;
 
     /** A table may outgrow its target by this many bits before a further pass is cheaper than its misses. */
     private static final int SLACK_BITS = 2;
@@ -91,7 +92,7 @@ public record InMemoryMethod(Algorithm algorithm, List<Integer> passBits) {
 
     /**
      * Tells whether rows are best copied into the table's slots: where the table and the rows would each miss the TLB, and a row is
-     * a few lines at most. The marks of matched rows are read where the rows were stored, so rows with marks stay there.
+     * two lines at most. The marks of matched rows are read where the rows were stored, so rows with marks stay there.
      */
     public static boolean suitsRowTable(RowLayout layout, DataSize build, MachineProfile machine) {
         return !layout.isInline()

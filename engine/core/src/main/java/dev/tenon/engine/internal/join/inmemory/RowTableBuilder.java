@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.join.inmemory;
 
+import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.engine.internal.context.Counter;
 import dev.tenon.engine.internal.context.Seeds;
 import dev.tenon.engine.internal.context.TaskContext;
@@ -59,6 +60,10 @@ final class RowTableBuilder {
                         rows.layout(),
                         PartitionPhases.sizeOf(rows),
                         context.task().machine())) {
+            return otherwise.get();
+        }
+        // For rows without strings it saves one miss in two, which pays only where slots are prefetched.
+        if (!rows.layout().isVariable() && !Accelerator.isAvailable()) {
             return otherwise.get();
         }
         return new RowTableBuilder(context, rows, built, otherwise).measure();
