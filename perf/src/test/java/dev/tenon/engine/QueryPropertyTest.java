@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.memory.Table;
 import dev.tenon.perf.internal.measure.OrderedRows;
+import dev.tenon.perf.internal.measure.Snapshots;
 import dev.tenon.perf.internal.peer.DuckDb;
 import dev.tenon.perf.internal.stress.RandomQuery;
 import dev.tenon.perf.internal.stress.RandomTables;
@@ -55,6 +56,13 @@ class QueryPropertyTest {
                     String sql = writer.next();
                     try (Table result = engine.sql(sql, tables).toTable()) {
                         OrderedRows.requireInAnyOrder(result, duckDb.rows(sql), "Tenon");
+                        if (RandomQuery.aggregates(sql)) {
+                            OrderedRows.requireInAnyOrder(
+                                    result,
+                                    Snapshots.rowsOf(
+                                            engine.sql(sql, tables).seed(query).run(), result.schema()),
+                                    "Tenon's exact run");
+                        }
                     } catch (RuntimeException | AssertionError failure) {
                         failures.add(sql.substring(sql.indexOf("k) ") + 3) + "\n  " + failure + " at "
                                 + Arrays.stream(failure.getStackTrace())

@@ -20,13 +20,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * Aggregates over a join's rows, estimated while the join runs and exact at its end. Like a {@link Join} it is an
  * immutable description, and it takes the join's filters, seed and monitor.
- *
- * <p>An inner join of tables or files is read in random blocks, so its intervals hold whatever the order of the rows.
- * Any other gives running totals, and says why.
  *
  * <p>The exact groups are also rows like any others: a cursor, a table, a file or the input of a join. There may be any
  * number of them, since they spill.
@@ -37,7 +35,7 @@ import java.util.function.Supplier;
  *         .run(snapshot -> show(snapshot));
  * }
  */
-public final class Aggregation implements Source {
+public final class Aggregation implements Source, Estimable<Aggregation> {
     private final Engine engine;
     private final JoinSpec join;
     private final AggregationSpec spec;
@@ -63,56 +61,60 @@ public final class Aggregation implements Source {
         return new Aggregation(engine, join, spec.withResult(spec.result().withLimit(groups)));
     }
 
-    /** Sets how often an interval should hold the exact value: above 0 and below 1. The default is 0.95. */
+    @Override
     public Aggregation confidence(double confidence) {
-        return with(spec.estimates().withConfidence(confidence));
+        return with(estimates -> estimates.withConfidence(confidence));
     }
 
-    /**
-     * Stops once every interval is within this share of its estimate, such as 0.01 for 1%. Groups with less than 2% of
-     * the rows are not waited for while they have no interval.
-     */
+    @Override
+    public Aggregation anytime() {
+        return with(EstimateOptions::anytime);
+    }
+
+    @Override
     public Aggregation untilError(double share) {
-        return with(spec.estimates().untilError(share));
+        return with(estimates -> estimates.until(estimates.until().error(share)));
     }
 
+    @Override
     public Aggregation untilTime(Duration time) {
-        return with(spec.estimates().untilTime(time));
+        return with(estimates -> estimates.until(estimates.until().time(time)));
     }
 
-    /** Stops once this share of the larger input has been read: above 0, and at most 1. */
+    @Override
     public Aggregation untilRead(double share) {
-        return with(spec.estimates().untilRead(share));
+        return with(estimates -> estimates.until(estimates.until().share(share)));
     }
 
-    /**
-     * Vouches that an input which cannot be sampled, such as a pipe, has its rows in random order. The other input is
-     * read whole first; if both are streams, that is the right one. Without a size, counts and sums are not estimated.
-     *
-     * @param rows the rows of that input, or -1 if unknown
-     */
+    @Override
     public Aggregation randomOrder(long rows) {
-        return with(spec.estimates().inRandomOrder(rows));
+        return with(estimates -> estimates.inRandomOrder(rows));
     }
 
-    /** Computes the exact answer by the fastest plan, with no estimates and no regard to the rules for stopping. */
+    @Override
+    public Aggregation maxGroups(int groups) {
+        return with(estimates -> estimates.withMaxGroups(groups));
+    }
+
+    @Override
     public Snapshot exact() {
         return execution(_ -> {}).exact();
     }
 
-    /** As {@link #run(Consumer)}, with no listener. */
+    @Override
     public Snapshot run() {
         return run(_ -> {});
     }
 
-    /**
-     * Runs until the answer is exact, a rule is met or {@link JoinMonitor#stop} is called, and returns the last snapshot.
-     * It throws as a {@link Join}'s methods do.
-     *
-     * @param listener gets every snapshot, the last too, one at a time but on any thread. The join waits for it.
-     */
+    @Override
     public Snapshot run(Consumer<? super Snapshot> listener) {
-        return execution(requireNonNull(listener, "listener")).online();
+        return execution(requireNonNull(listener, "listener"))
+                .online(join.options().hashing().seed());
+    }
+
+    @Override
+    public List<String> valueNames() {
+        return AggregationBinder.of(join, spec).listed().listing().valueNames();
     }
 
     /** Returns the columns of the exact groups: the keys, then the aggregates. */
@@ -121,7 +123,7 @@ public final class Aggregation implements Source {
         return plan().schema();
     }
 
-    /** As {@link Join#explain}, for the exact groups. */
+    @Override
     public JoinPlan explain() {
         return selection().explain();
     }
@@ -165,10 +167,10 @@ public final class Aggregation implements Source {
 
     private AggregationExecution execution(Consumer<? super Snapshot> listener) {
         return new AggregationExecution(
-                engine, join, rows -> AggregationBinder.of(rows, spec), spec.estimates(), listener);
+                engine, AggregationBinder.of(join, spec).listed(), join.control(), spec.estimates(), listener);
     }
 
-    private Aggregation with(EstimateOptions estimates) {
-        return new Aggregation(engine, join, spec.withEstimates(estimates));
+    private Aggregation with(UnaryOperator<EstimateOptions> change) {
+        return new Aggregation(engine, join, spec.withEstimates(change.apply(spec.estimates())));
     }
 }

@@ -338,8 +338,8 @@ public final class Join implements Source {
     public List<@Nullable Number> totals(String... totals) {
         Snapshot sums = new AggregationExecution(
                         engine,
-                        spec,
-                        join -> AggregationBinder.ofTotals(join, List.of(totals)),
+                        AggregationBinder.ofTotals(spec, List.of(totals)).listed(),
+                        spec.control(),
                         EstimateOptions.DEFAULT,
                         _ -> {})
                 .exact();

@@ -3,6 +3,7 @@ package dev.tenon.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.internal.operator.RunControl;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -15,6 +16,11 @@ public final class JoinMonitor {
     private volatile boolean stopped;
     private volatile boolean paused;
     private volatile @Nullable ReadRatio ratio;
+
+    // Guarded by the lock.
+    private final Object pauses = new Object();
+    private long pausedSinceNs;
+    private long pausedNs;
 
     public JoinMonitor() {}
 
@@ -32,11 +38,17 @@ public final class JoinMonitor {
 
     /** Makes the run, and any that starts later, wait until {@link #resume}. It keeps its memory, and can be stopped or cancelled. */
     public void pause() {
-        paused = true;
+        synchronized (pauses) {
+            pausedSinceNs = paused ? pausedSinceNs : System.nanoTime();
+            paused = true;
+        }
     }
 
     public void resume() {
-        paused = false;
+        synchronized (pauses) {
+            pausedNs = timePaused().toNanos();
+            paused = false;
+        }
         tell(RunControl.Run::wake);
     }
 
@@ -58,6 +70,12 @@ public final class JoinMonitor {
 
     RunControl control() {
         return new Link();
+    }
+
+    private Duration timePaused() {
+        synchronized (pauses) {
+            return Duration.ofNanos(pausedNs + (paused ? System.nanoTime() - pausedSinceNs : 0));
+        }
     }
 
     private void tell(Consumer<RunControl.Run> news) {
@@ -87,6 +105,11 @@ public final class JoinMonitor {
         @Override
         public boolean isPaused() {
             return paused;
+        }
+
+        @Override
+        public Duration timePaused() {
+            return JoinMonitor.this.timePaused();
         }
 
         @Override

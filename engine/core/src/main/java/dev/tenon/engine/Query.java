@@ -3,17 +3,24 @@ package dev.tenon.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.internal.bind.QuerySpec;
+import dev.tenon.engine.internal.driver.AggregationExecution;
 import dev.tenon.engine.internal.driver.Engine;
 import dev.tenon.engine.internal.driver.PlanRunner;
+import dev.tenon.engine.internal.estimate.EstimateOptions;
+import dev.tenon.engine.internal.plan.ListedAggregation;
 import dev.tenon.engine.internal.plan.ProjectNode;
 import dev.tenon.memory.BatchSink;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Sink;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
+import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +33,12 @@ import org.jspecify.annotations.Nullable;
  *         "select name, avg(arr_delay) as delay from flights join airlines using (carrier) where origin = ? group by name",
  *         Map.of("flights", flights, "airlines", airlines));
  * Table fromNewark = delays.parameters("EWR").toTable();
+ * Snapshot roughly = delays.parameters("JFK").untilError(0.05).run();
  * }
+ *
+ * <p>In a snapshot, the keys are the selected columns that hold no aggregate, and the values are the others.
  */
-public final class Query implements Source {
+public final class Query implements Source, Estimable<Query> {
     private final JoinEngine owner;
     private final QuerySpec spec;
 
@@ -66,6 +76,66 @@ public final class Query implements Source {
                 owner, spec.withControl(requireNonNull(monitor, "monitor").control()));
     }
 
+    /** Fixes the random order in which {@link #run} reads, so that its estimates can be repeated. */
+    public Query seed(long seed) {
+        return new Query(owner, spec.withEstimates(spec.estimates(), OptionalLong.of(seed)));
+    }
+
+    @Override
+    public Query confidence(double confidence) {
+        return with(estimates -> estimates.withConfidence(confidence));
+    }
+
+    @Override
+    public Query anytime() {
+        return with(EstimateOptions::anytime);
+    }
+
+    @Override
+    public Query untilError(double share) {
+        return with(estimates -> estimates.until(estimates.until().error(share)));
+    }
+
+    @Override
+    public Query untilTime(Duration time) {
+        return with(estimates -> estimates.until(estimates.until().time(time)));
+    }
+
+    @Override
+    public Query untilRead(double share) {
+        return with(estimates -> estimates.until(estimates.until().share(share)));
+    }
+
+    @Override
+    public Query randomOrder(long rows) {
+        return with(estimates -> estimates.inRandomOrder(rows));
+    }
+
+    @Override
+    public Query maxGroups(int groups) {
+        return with(estimates -> estimates.withMaxGroups(groups));
+    }
+
+    @Override
+    public Snapshot exact() {
+        return execution(_ -> {}).exact();
+    }
+
+    @Override
+    public Snapshot run() {
+        return run(_ -> {});
+    }
+
+    @Override
+    public Snapshot run(Consumer<? super Snapshot> listener) {
+        return execution(requireNonNull(listener, "listener")).online(spec.seed());
+    }
+
+    @Override
+    public List<String> valueNames() {
+        return ListedAggregation.of(plan()).listing().valueNames();
+    }
+
     @Override
     public Schema schema() {
         return plan().schema();
@@ -77,6 +147,7 @@ public final class Query implements Source {
     }
 
     /** Returns the plan that samples suggest. A run changes it as it learns true sizes, and its statistics have that one. */
+    @Override
     public JoinPlan explain() {
         return runner().explain();
     }
@@ -112,6 +183,15 @@ public final class Query implements Source {
 
     Engine engine() {
         return owner.engine();
+    }
+
+    private AggregationExecution execution(Consumer<? super Snapshot> listener) {
+        return new AggregationExecution(
+                engine(), ListedAggregation.of(plan()), spec.control(), spec.estimates(), listener);
+    }
+
+    private Query with(UnaryOperator<EstimateOptions> change) {
+        return new Query(owner, spec.withEstimates(change.apply(spec.estimates()), spec.seed()));
     }
 
     private PlanRunner runner() {

@@ -3,9 +3,10 @@ package dev.tenon.engine;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What an {@link Aggregation} knew at one moment. It is immutable. Only Tenon implements this. */
+/** What an {@link Aggregation} or a {@link Query} knew at one moment. It is immutable. Only Tenon implements this. */
 public interface Snapshot {
     /** The joined rows that agree in all grouping columns. Without such columns there is always just one group. */
     interface Group {
@@ -19,14 +20,25 @@ public interface Snapshot {
         List<Estimate> values();
     }
 
+    /**
+     * A table, file or stream.
+     *
+     * @param shareRead the share of it that the snapshot rests on, or NaN if its size is unknown
+     */
+    record Input(String name, double shareRead) {}
+
+    /** Returns the time since the start, without {@linkplain JoinMonitor#pause pauses}. */
     Duration elapsed();
 
-    /** Returns the share of the left input that the snapshot rests on, or NaN if its size is unknown. */
+    /** Returns the inputs in the order in which they were written. */
+    List<Input> inputs();
+
+    /** Returns the share of a join's left input that the snapshot rests on, or NaN if its size is unknown. For a query, see {@link #inputs}. */
     double leftShareRead();
 
     double rightShareRead();
 
-    /** Tells whether both inputs have been joined in full. */
+    /** Tells whether all inputs have been joined in full. */
     boolean isExact();
 
     /** Tells whether no snapshot follows, because this one is exact or the run was stopped. */
@@ -34,8 +46,13 @@ public interface Snapshot {
 
     List<String> keyNames();
 
-    /** Returns the groups in the {@linkplain Aggregation#orderBy order that was set}, or else in that of their keys. Unless it is exact, a snapshot holds only the 1,000 largest. */
+    List<String> valueNames();
+
+    /** Returns the groups in the {@linkplain Aggregation#orderBy order that was set}, or else in that of their keys. Unless it is exact, a snapshot holds only the {@linkplain Estimable#maxGroups largest}. */
     List<Group> groups();
+
+    /** Returns this snapshot with only some of its groups, so that a long history of snapshots takes little memory. */
+    Snapshot filter(Predicate<? super Group> kept);
 
     /** Tells whether groups have been seen that it does not hold. */
     boolean omitsGroups();
@@ -47,4 +64,10 @@ public interface Snapshot {
 
     /** Returns this snapshot with its intervals at another confidence, above 0 and below 1. */
     Snapshot atConfidence(double confidence);
+
+    /** Tells whether its intervals are those of {@link Estimable#anytime}. */
+    boolean isAnytime();
+
+    /** Returns this snapshot with the intervals of {@link Estimable#anytime}, or with those for one moment. */
+    Snapshot asAnytime(boolean anytime);
 }

@@ -15,6 +15,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
@@ -109,15 +111,23 @@ class AggregationTest {
     }
 
     @Test
-    void aPausedRunReadsNothingUntilItsTimeIsUp() {
+    void aPausedRunReadsNothingAndItsClockStands() {
         monitor.pause();
+        CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS).execute(monitor::stop);
+        long startNs = System.nanoTime();
+
         Snapshot last =
                 join.aggregate("count(*)").untilTime(Duration.ofMillis(30)).run();
 
+        assertThat(last.elapsed())
+                .isLessThan(Duration.ofNanos(System.nanoTime() - startNs).dividedBy(10));
+
         assertThat(last.whyNoEstimates()).get().asString().contains("before the first estimate");
         assertThat(first(last).value()).isEqualTo(0L);
-        monitor.resume();
-        assertThat(join.aggregate("count(*)").run().isExact()).isTrue();
+        JoinMonitor resumed = new JoinMonitor();
+        resumed.pause();
+        CompletableFuture.delayedExecutor(50, TimeUnit.MILLISECONDS).execute(resumed::resume);
+        assertThat(join.monitor(resumed).aggregate("count(*)").run().isExact()).isTrue();
     }
 
     @Test
@@ -132,7 +142,7 @@ class AggregationTest {
                     }
                 });
 
-        assertThat(last.whyNoEstimates()).get().asString().contains("left input", "its own order");
+        assertThat(last.whyNoEstimates()).get().asString().contains("largest input", "its own order");
         assertThat(first(last).low()).isEmpty();
         assertThat((Long) first(last).value()).isPositive();
     }
@@ -179,10 +189,10 @@ class AggregationTest {
                 .allSatisfy(group ->
                         assertThat(group.values().getLast().whyNoInterval()).contains("too little data so far"));
         monitor.stop();
-        assertThat(join.type(JoinType.LEFT).aggregate("count(*)").run().whyNoEstimates())
+        assertThat(join.type(JoinType.FULL).aggregate("count(*)").run().whyNoEstimates())
                 .get()
                 .asString()
-                .contains("inner join");
+                .contains("full join has no match");
     }
 
     @Test

@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.tenon.memory.DataException;
+import dev.tenon.memory.Row;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.internal.offheap.MemoryContext;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
@@ -52,6 +54,57 @@ class BlocksTest extends Harness {
     @ValueSource(strings = {"a,b", "a,b\n", "a,b\n1,2", "\uFEFF\n\"a\nb\",c\r\n\r\n1,2\r\n3,\"\"\r", "a\n\n\n1\n\n"})
     void headersAndEndsReadAsUsual(String text) throws IOException {
         assertReadsAsUsual(CSV.read(file(text)), 0);
+    }
+
+    @Test
+    void guessedBlocksGiveTheUsualRowsOrFail() throws IOException {
+        int failed = 0;
+        for (int seed = 0; seed < 200; seed++) {
+            Random random = new Random(seed);
+            String text = seed % 4 == 0 ? RandomCsv.damaged(random) : RandomCsv.document(random, 1 + random.nextInt(5));
+            Source source = CSV.header(false).read(file(text));
+            try {
+                assertGuessesRight(source, seed);
+            } catch (DataException _) {
+                failed++;
+            }
+        }
+        assertThat(failed).isBetween(1, 160);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"1,plain\n", "\"1\",\"a, \"\"b\"\" c\"\r\n", "1,\"two\nlines\"\n", "1,5\" disk\n", "\"\",\"\"\n"
+            })
+    void usualQuotingIsGuessedRight(String row) throws IOException {
+        assertGuessesRight(CSV.read(file("a,b\n" + row.repeat(3001))), 1);
+    }
+
+    @Test
+    void aGuessInsideALongCellIsFoundOut() throws IOException {
+        Source source = CSV.read(file("a,b\nx,\"" + MANY_ROWS + "\"\n3,4\n"));
+        assertThatThrownBy(() -> assertGuessesRight(source, 1)).isInstanceOf(DataException.class);
+    }
+
+    private void assertGuessesRight(Source source, int seed) {
+        BlockOptions guessing = new BlockOptions(Long.MAX_VALUE, () -> true);
+        try (SampleBlocks blocks = requireNonNull(((Scannable) source).cut(request(List.of(), 1, 1, 0), guessing))) {
+            List<Row> guessed = readInRounds(source, blocks, seed);
+            List<Row> usual = new ArrayList<>();
+            assertThat(catchThrowable(() -> usual.addAll(scan(source, request(source), true))))
+                    .as("seed %d", seed)
+                    .isNull();
+            assertThat(guessed.stream()
+                            .map(row ->
+                                    row.cells().subList(1, row.cells().size()).toString())
+                            .sorted()
+                            .toList())
+                    .as("seed %d", seed)
+                    .isEqualTo(usual.stream()
+                            .map(row -> row.cells().toString())
+                            .sorted()
+                            .toList());
+        }
     }
 
     @Test
@@ -143,7 +196,7 @@ class BlocksTest extends Harness {
     }
 
     private SampleBlocks cut(Source source, long indexBytes) {
-        return requireNonNull(((Scannable) source).cut(request(List.of(), 1, 1, indexBytes)));
+        return requireNonNull(((Scannable) source).cut(request(List.of(), 1, 1, indexBytes), BlockOptions.EXACT));
     }
 
     private void assertReadsAsUsual(Source source, int seed) {

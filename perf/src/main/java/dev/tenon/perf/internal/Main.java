@@ -16,6 +16,7 @@ import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.micro.MicroCommand;
 import dev.tenon.perf.internal.online.CoverageCase;
 import dev.tenon.perf.internal.online.OnlineCommand;
+import dev.tenon.perf.internal.online.QueryCase;
 import dev.tenon.perf.internal.online.SpeedCase;
 import dev.tenon.perf.internal.papers.PapersCommand;
 import dev.tenon.perf.internal.profile.Profiler;
@@ -112,6 +113,7 @@ public final class Main {
         acceptLabels(line, OnlineCommand.Part.class);
         acceptLabels(line, SpeedCase.class);
         acceptLabels(line, CoverageCase.class);
+        acceptLabels(line, QueryCase.class);
         acceptLabels(line, FilesCommand.Part.class);
         acceptLabels(line, BoundedCommand.Part.class);
         acceptLabels(line, Algorithm.class);

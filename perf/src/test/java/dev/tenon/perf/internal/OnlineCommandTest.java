@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,11 +19,11 @@ class OnlineCommandTest {
         Call call = Call.succeeding("online --part speed --scale 0.0002 --runs 1 --json");
 
         assertThat(call.json())
-                .hasSize(3)
+                .hasSize(4)
                 .allSatisfy(line -> assertThat(line)
                         .contains(
                                 "\"exact_over_one_percent\":", "\"duckdb_over_tenth_percent\":", "\"estimating_s\":"));
-        assertThat(call.json().getLast()).contains("\"file_bytes\":");
+        assertThat(call.json().get(2)).contains("\"file_bytes\":");
     }
 
     @Test
@@ -31,7 +32,7 @@ class OnlineCommandTest {
 
         assertThat(call.json()).hasSize(1 + 3 + 3 + 7);
         assertThat(call.json().getFirst()).contains("\"case\":\"flights\",\"skipped\":true");
-        assertThat(call.json().getLast()).contains("\"aggregate\":\"corr\"", "\"sampled\":\"larger\"", "\"shown\":1.0");
+        assertThat(call.json().getLast()).contains("\"aggregate\":\"corr\"", "\"sampled\":\"larger\"", "\"shown\":0.0");
     }
 
     @Test
@@ -48,6 +49,22 @@ class OnlineCommandTest {
         assertThat(call.json())
                 .hasSize(7)
                 .allMatch(line -> line.contains("\"group\":\"UA\"") && line.contains("\"shown\":1.0"));
+    }
+
+    @Test
+    void scoresWholeRunsOfQueries(@TempDir Path data) throws IOException {
+        for (String table : List.of("planes", "airlines", "airports")) {
+            Files.writeString(data.resolve(table + ".csv"), "tailnum,seats\nN0,50\n");
+        }
+        Files.writeString(
+                data.resolve("flights.csv"),
+                IntStream.range(0, 10_000)
+                        .mapToObj(row -> "N" + row % 3 + "," + row % 17 + "," + row)
+                        .collect(joining("\n", "tailnum,arr_delay,distance\n", "\n")));
+
+        Call call = Call.succeeding("online --query anti --anytime --seeds 2 --json --data " + data);
+
+        assertThat(call.json()).hasSize(3).allMatch(line -> line.contains("\"shown\":1.0,\"coverage\":1.0"));
     }
 
     @ParameterizedTest

@@ -3,6 +3,7 @@ package dev.tenon.memory.internal.concat;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
@@ -17,11 +18,14 @@ final class ConcatBlocks implements SampleBlocks {
     private final Schema schema;
     private final List<SampleBlocks> blocks = new ArrayList<>();
 
-    ConcatBlocks(List<ConcatPart> parts, Schema schema, ScanRequest request) {
+    ConcatBlocks(List<ConcatPart> parts, Schema schema, ScanRequest request, BlockOptions options) {
+        double rows = Math.max(
+                1, parts.stream().mapToDouble(part -> (double) part.rows()).sum());
         this.schema = schema;
         this.parts = parts;
         try {
-            parts.forEach(part -> blocks.add(requireNonNull(part.source().cut(part.translate(request, schema)))));
+            parts.forEach(part -> blocks.add(requireNonNull(part.source()
+                    .cut(part.translate(request, schema), options.forShare((double) part.rows() / rows)))));
         } catch (RuntimeException failed) {
             close();
             throw failed;

@@ -6,6 +6,7 @@ import dev.tenon.memory.DataException;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.Source;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -137,9 +138,9 @@ public final class ConcatSource implements Scannable {
     }
 
     @Override
-    public @Nullable SampleBlocks cut(ScanRequest request) {
+    public @Nullable SampleBlocks cut(ScanRequest request, BlockOptions options) {
         check(request);
-        return canBeCut() ? new ConcatBlocks(parts, schema, request) : null;
+        return canBeCut() ? new ConcatBlocks(parts, schema, request, options) : null;
     }
 
     @Override

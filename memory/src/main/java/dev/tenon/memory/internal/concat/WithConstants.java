@@ -6,6 +6,7 @@ import dev.tenon.memory.DataType;
 import dev.tenon.memory.Field;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.offheap.ByteBuilder;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
@@ -138,8 +139,8 @@ public final class WithConstants implements Scannable {
     }
 
     @Override
-    public @Nullable SampleBlocks cut(ScanRequest request) {
-        SampleBlocks blocks = source.cut(translate(request));
+    public @Nullable SampleBlocks cut(ScanRequest request, BlockOptions options) {
+        SampleBlocks blocks = source.cut(translate(request), options);
         return blocks == null
                 ? null
                 : new SampleBlocks() {

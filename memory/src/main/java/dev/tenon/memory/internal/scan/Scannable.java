@@ -70,6 +70,11 @@ public interface Scannable extends Source {
         return false;
     }
 
+    /** Tells whether its rows come in the rounds of an estimate, each of which should be joined before the next is read. */
+    default boolean isSampled() {
+        return false;
+    }
+
     /** Tells whether a scan may skip rows by the {@linkplain ScanRequest#filter ranges} that are wanted, so that they are worth finding. */
     default boolean skipsByRange() {
         return false;
@@ -81,7 +86,7 @@ public interface Scannable extends Source {
      * Cuts the source into blocks for a random sample, or returns null if it can be read only in its own order. It
      * reads next to nothing itself. What the blocks hold from scan to scan comes from the request's memory context.
      */
-    default @Nullable SampleBlocks cut(ScanRequest request) {
+    default @Nullable SampleBlocks cut(ScanRequest request, BlockOptions options) {
         return null;
     }
 

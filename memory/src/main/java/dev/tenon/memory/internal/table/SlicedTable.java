@@ -7,6 +7,7 @@ import dev.tenon.memory.Schema;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.offheap.Lifetime;
 import dev.tenon.memory.internal.platform.EngineThreads;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -202,8 +203,8 @@ public final class SlicedTable extends TypedRows implements Table, Scannable {
     }
 
     @Override
-    public SampleBlocks cut(ScanRequest request) {
-        return new TableBlocks(this);
+    public SampleBlocks cut(ScanRequest request, BlockOptions options) {
+        return new TableBlocks(this, request, options.maxBlocks());
     }
 
     int sliceOf(long row) {

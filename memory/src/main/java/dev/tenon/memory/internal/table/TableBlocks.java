@@ -1,13 +1,17 @@
 package dev.tenon.memory.internal.table;
 
+import dev.tenon.memory.internal.offheap.Reservation;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
+import dev.tenon.memory.internal.vector.Vector;
 import java.io.Reader;
 import java.util.Arrays;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
 
 /** A table as runs of rows whose lengths differ by one at most. */
 final class TableBlocks implements SampleBlocks {
@@ -22,16 +26,20 @@ final class TableBlocks implements SampleBlocks {
      */
     private static final int MAX_ROWS = 384;
 
-    /** Positions that a reader takes at a time, so that the shared counter is seldom written. */
-    private static final int CLAIMED_POSITIONS = 16;
+    /** A reader takes the blocks of about this many rows at a time, so that the shared counter is seldom written. */
+    private static final int CLAIMED_ROWS = 16 * MAX_ROWS;
 
     private final SlicedTable table;
     private final long count;
 
-    TableBlocks(SlicedTable table) {
+    /** While it holds the table's memory, strings are read in place. */
+    private final @Nullable Reservation borrowed;
+
+    TableBlocks(SlicedTable table, ScanRequest request, long maxBlocks) {
+        long rows = Math.clamp(table.rowCount() / MIN_BLOCKS, MIN_ROWS, MAX_ROWS);
         this.table = table;
-        this.count = BlockPermutation.evenCount(
-                Math.ceilDiv(table.rowCount(), Math.clamp(table.rowCount() / MIN_BLOCKS, MIN_ROWS, MAX_ROWS)));
+        this.count = BlockPermutation.evenCount(Math.min(Math.ceilDiv(table.rowCount(), rows), maxBlocks));
+        this.borrowed = table.lifetime == null ? null : request.memory().borrow(table.lifetime);
     }
 
     @Override
@@ -54,31 +62,56 @@ final class TableBlocks implements SampleBlocks {
         };
     }
 
+    @Override
+    public void close() {
+        CloseHelper.close(borrowed);
+    }
+
     private long startOf(long block) {
         return BlockPermutation.startOf(block, count, table.rowCount());
     }
 
-    private final class BlockReader implements Scan.Reader {
+    private final class BlockReader implements Scan.LazyReader {
+        private final int claimed = Math.clamp(CLAIMED_ROWS / (startOf(1) + 1), 1, CLAIMED_ROWS / MAX_ROWS);
         private final TableReader rows;
         private final BlockPermutation permutation;
         private final int groupColumn;
+        private final int columns;
         private long position;
         private long claimEnd;
         private long row;
         private long end;
 
         BlockReader(ScanRequest request, BlockPermutation permutation) {
-            this.rows = new TableReader(request);
+            this.rows = new TableReader(request, borrowed != null);
             this.permutation = permutation;
+            this.columns = request.columns().size();
             this.groupColumn = request.columns().indexOf(ScanRequest.SAMPLE_GROUP);
         }
 
         @Override
         public Step read(Chunk into) {
+            Step step = advance(into);
+            for (int place = 0; step == Step.WORKED && place < columns; place++) {
+                load(place, null, into.size, into.vectors[place]);
+            }
+            return step;
+        }
+
+        @Override
+        public void load(int place, int @Nullable [] listed, int size, Vector into) {
+            rows.load(place, listed, size, into);
+            if (place == groupColumn) {
+                Arrays.fill(into.values(), 0, size, permutation.groupAt(position));
+            }
+        }
+
+        @Override
+        public Step advance(Chunk into) {
             while (row == end) {
                 if (++position >= claimEnd) {
-                    position = permutation.take(CLAIMED_POSITIONS);
-                    claimEnd = position + CLAIMED_POSITIONS;
+                    position = permutation.take(claimed);
+                    claimEnd = position + claimed;
                 }
                 if (position >= permutation.end()) {
                     return Step.DONE;
@@ -87,11 +120,8 @@ final class TableBlocks implements SampleBlocks {
                 row = startOf(block);
                 end = startOf(block + 1);
             }
-            rows.read(table, row, end, 0, into);
+            rows.advance(table, row, end, 0, into);
             row += into.size;
-            if (groupColumn >= 0) {
-                Arrays.fill(into.vectors[groupColumn].values(), 0, into.size, permutation.groupAt(position));
-            }
             return Step.WORKED;
         }
 

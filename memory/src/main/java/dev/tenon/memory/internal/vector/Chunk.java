@@ -3,6 +3,7 @@ package dev.tenon.memory.internal.vector;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The rows that a worker has in hand, a vector to a column. Only that worker touches it. */
 public final class Chunk {
@@ -30,6 +31,16 @@ public final class Chunk {
         Vector[] vectors = new Vector[shapes.size()];
         Arrays.setAll(vectors, column -> new Vector(shapes.get(column), capacity));
         return new Chunk(vectors, capacity);
+    }
+
+    /** Returns an empty chunk that shares all vectors but the one at a place, if there is such a place. */
+    public Chunk without(int place) {
+        return new Chunk(
+                IntStream.range(0, vectors.length)
+                        .filter(column -> column != place)
+                        .mapToObj(column -> vectors[column])
+                        .toArray(Vector[]::new),
+                capacity);
     }
 
     /** Keeps only the listed rows, which ascend. */

@@ -33,7 +33,9 @@ public enum CoverageCase {
     NORMAL(Shape.NORMAL, false),
     NORMAL_BOTH(Shape.NORMAL, true),
     PARETO(Shape.PARETO, false),
-    PARETO_BOTH(Shape.PARETO, true);
+    PARETO_BOTH(Shape.PARETO, true),
+    LOG_NORMAL(Shape.LOG_NORMAL, false),
+    LOG_NORMAL_BOTH(Shape.LOG_NORMAL, true);
 
     /** The cases as the help lists them. */
     static final class Names implements Iterable<String> {
@@ -43,7 +45,9 @@ public enum CoverageCase {
         }
     }
 
-    private static final double SHARE_READ = 0.1;
+    static final double SHARE_READ = 0.1;
+    static final double MIN_ANYTIME_COVERAGE = 0.94;
+    private static final double MIN_SHOWN_OF_HEAVY_TAILS = 0.9;
     private static final double MIN_COVERAGE = 0.93;
 
     /** Reads about a quarter of the planes with a tenth of the flights. */
@@ -81,16 +85,19 @@ public enum CoverageCase {
     }
 
     List<Statistic> statistics() {
-        boolean all = shape == Shape.NORMAL || shape == Shape.PARETO || (shape == null && this != UNTIL_ERROR_FLIGHTS);
+        boolean all = shape == Shape.NORMAL || hasHeavyTails() || (shape == null && this != UNTIL_ERROR_FLIGHTS);
         return all ? Statistic.ALL : Statistic.FIRST_ORDER;
     }
 
-    Aggregation ask(Join join, Population population) {
+    Aggregation ask(Join join, Population population, boolean anytime) {
         Aggregation aggregation = (shape == null && samplesBoth ? join.readRatio(FLIGHTS_RATIO, FLIGHTS_RATIO) : join)
                 .aggregate(statistics().stream()
                         .map(statistic -> statistic.forTenon(population))
                         .toArray(String[]::new))
                 .groupBy(groupColumns().toArray(String[]::new));
+        if (anytime) {
+            return aggregation.anytime();
+        }
         // Each bound is met with about a tenth read.
         return switch (this) {
             case UNTIL_ERROR, UNTIL_ERROR_BOTH -> aggregation.untilError(0.025);
@@ -99,15 +106,20 @@ public enum CoverageCase {
         };
     }
 
-    /** Heavy tails are known to cover less, so Pareto values and the flights' second moments have no target. */
-    boolean hasTarget(Statistic statistic) {
-        return shape == Shape.NORMAL || (shape != Shape.PARETO && Statistic.FIRST_ORDER.contains(statistic));
+    /** Second moments of heavy tails may be withheld, and the flights' delays have such a tail. */
+    boolean isMetBy(Statistic statistic, Intervals intervals, boolean anytime) {
+        boolean covers = !(intervals.coverage() < (anytime ? MIN_ANYTIME_COVERAGE : MIN_COVERAGE));
+        if (anytime || (shape != Shape.NORMAL && !Statistic.FIRST_ORDER.contains(statistic))) {
+            return covers;
+        }
+        // A count that cannot vary has no width to compare, which is no miss.
+        return covers
+                && (hasHeavyTails()
+                        ? intervals.shown() >= MIN_SHOWN_OF_HEAVY_TAILS
+                        : intervals.shown() == 1 && !(intervals.width() > (spills() ? 2 : 1.3)));
     }
 
-    /** A count that cannot vary has no width to compare, which is no miss. */
-    boolean isMetBy(Intervals intervals) {
-        return intervals.coverage() >= MIN_COVERAGE
-                && intervals.shown() == 1
-                && !(intervals.width() > (spills() ? 2 : 1.3));
+    private boolean hasHeavyTails() {
+        return shape == Shape.PARETO || shape == Shape.LOG_NORMAL;
     }
 }

@@ -17,9 +17,11 @@ final class CoverageReport {
 
     private final PrintWriter out;
     private final int seeds;
+    private final boolean anytime;
     private final List<Json> lines = new ArrayList<>();
 
-    CoverageReport(PrintWriter out, int seeds) {
+    CoverageReport(PrintWriter out, int seeds, boolean anytime) {
+        this.anytime = anytime;
         this.out = out;
         this.seeds = seeds;
     }
@@ -27,9 +29,11 @@ final class CoverageReport {
     void printHeading() {
         out.println();
         out.println("95% intervals over " + Figures.whole(seeds) + " seeds, against DuckDB's answers.");
-        out.println("""
+        out.println(anytime ? "Target: 94% of the runs hold at every snapshot." : """
                 Targets: 93% covered, always shown, and at most 1.3x as wide as the estimates' spread calls for (2x spilled).
-                Of the groups with 2% of the rows or more, a row gives the range covered, the least shown and the widest.
+                On heavy tails, sums and averages are shown in 90% of the runs at any width, and second moments may be withheld.""");
+        out.println("""
+                Of the groups with a fiftieth of the rows or more, a row gives the range covered, the least shown and the widest.
                 Read: the mean shares of the larger and the smaller input.""");
         out.println(ROW.formatted("case", "sampled", "read", "aggregate", "covered", "shown", "width", "target"));
     }
@@ -55,8 +59,8 @@ final class CoverageReport {
                     Figures.percent(covered.getMin(), 1)
                             + (groups.size() > 1 ? "-" + Figures.percent(covered.getMax(), 1) : ""),
                     Figures.percent(over(groups, Intervals::shown).getMin(), 1),
-                    Figures.ratio(over(groups, Intervals::width).getMax()),
-                    coverageCase.hasTarget(statistic) ? verdict(coverageCase, groups) : "none"));
+                    Figures.ratio(over(groups, this::width).getMax()),
+                    verdict(coverageCase, statistic, groups)));
             for (Intervals intervals : groups) {
                 Json json = describe(coverageCase)
                         .put("aggregate", statistic)
@@ -67,8 +71,8 @@ final class CoverageReport {
                         .putMeasured("smaller_read", reading.smallerShare())
                         .putMeasured("coverage", intervals.coverage())
                         .putMeasured("shown", intervals.shown())
-                        .putMeasured("width_over_needed", intervals.width());
-                lines.add(coverageCase.hasTarget(statistic) ? json.put("met", coverageCase.isMetBy(intervals)) : json);
+                        .putMeasured("width_over_needed", width(intervals));
+                lines.add(json.put("anytime", anytime).put("met", coverageCase.isMetBy(statistic, intervals, anytime)));
             }
         }
     }
@@ -77,9 +81,15 @@ final class CoverageReport {
         return lines;
     }
 
-    private static String verdict(CoverageCase coverageCase, List<Intervals> groups) {
-        List<Intervals> missed =
-                groups.stream().filter(group -> !coverageCase.isMetBy(group)).toList();
+    /** A whole run has no one width. */
+    private double width(Intervals intervals) {
+        return anytime ? Double.NaN : intervals.width();
+    }
+
+    private String verdict(CoverageCase coverageCase, Statistic statistic, List<Intervals> groups) {
+        List<Intervals> missed = groups.stream()
+                .filter(group -> !coverageCase.isMetBy(statistic, group, anytime))
+                .toList();
         return missed.isEmpty()
                 ? "met"
                 : missed.stream()

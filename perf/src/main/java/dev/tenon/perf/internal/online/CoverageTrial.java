@@ -11,8 +11,7 @@ import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.RunnerOptions;
 import dev.tenon.perf.internal.peer.DuckDb;
 import java.lang.foreign.Arena;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -32,9 +31,10 @@ final class CoverageTrial {
     private final CoverageCase coverageCase;
     private final Population population;
     private final int threads;
-    private volatile boolean sampledBoth;
+    private final boolean anytime;
 
-    CoverageTrial(CoverageCase coverageCase, Population population, int threads) {
+    CoverageTrial(CoverageCase coverageCase, Population population, int threads, boolean anytime) {
+        this.anytime = anytime;
         this.coverageCase = coverageCase;
         this.population = population;
         this.threads = threads;
@@ -45,15 +45,17 @@ final class CoverageTrial {
                 JoinEngine engine = engine();
                 DuckDb duckDb = new DuckDb(threads)) {
             Population.Sides sides = population.open(arena, duckDb);
-            Map<String, List<Intervals>> groups = groupsToScore(duckDb, seeds);
+            Scores scores = groupsToScore(duckDb, seeds);
             Join join = engine.join(sides.larger(), sides.smaller()).on(population.key());
             Reading reading = new Reading();
+            boolean sampledBoth = false;
             for (int seed = 0; seed < seeds; seed++) {
-                Snapshot last = estimate(join.seed(seed));
-                reading.add(last);
-                last.groups().forEach(group -> score(group, groups));
+                List<Snapshot> run = estimate(join.seed(seed));
+                sampledBoth |= run.getFirst().rightShareRead() < 1;
+                reading.add(run.getLast());
+                scores.add(anytime ? run : List.of(run.getLast()));
             }
-            return new Result(sampledBoth, reading, List.copyOf(groups.values()));
+            return new Result(sampledBoth, reading, scores.groups());
         }
     }
 
@@ -62,7 +64,7 @@ final class CoverageTrial {
         return (coverageCase.spills() ? builder.memoryLimit(RunnerOptions.MIN_LIMIT_BYTES) : builder).build();
     }
 
-    private Map<String, List<Intervals>> groupsToScore(DuckDb duckDb, int seeds) {
+    private Scores groupsToScore(DuckDb duckDb, int seeds) {
         String label = coverageCase.groupColumns().isEmpty()
                 ? "''"
                 : coverageCase.groupColumns().getFirst();
@@ -75,37 +77,22 @@ final class CoverageTrial {
         int count = coverageCase.statistics().indexOf(Statistic.COUNT);
         double rows =
                 truths.values().stream().mapToDouble(truth -> truth[count]).sum();
-        Map<String, List<Intervals>> groups = new LinkedHashMap<>();
+        Scores scores = new Scores();
         truths.forEach((group, truth) -> {
             if (truth[count] >= MIN_GROUP_SHARE * rows) {
-                groups.put(
-                        group,
-                        Arrays.stream(truth)
-                                .mapToObj(value -> new Intervals(group, value, seeds))
-                                .toList());
+                scores.expect(group, truth, seeds);
             }
         });
-        return groups;
+        return scores;
     }
 
-    private Snapshot estimate(Join join) {
+    private List<Snapshot> estimate(Join join) {
         JoinMonitor monitor = new JoinMonitor();
-        Snapshot last = coverageCase.ask(join.monitor(monitor), population).run(snapshot -> {
-            if (snapshot.rightShareRead() < 1) {
-                sampledBoth = true;
-            }
-        });
+        List<Snapshot> run = new ArrayList<>();
+        coverageCase.ask(join.monitor(monitor), population, anytime).run(run::add);
         if (coverageCase.spills() && monitor.statistics().orElseThrow().spillBytesWritten() == 0) {
             throw new BenchmarkException("a run of the case " + Spelling.of(coverageCase) + " did not spill");
         }
-        return last;
-    }
-
-    private static void score(Snapshot.Group group, Map<String, List<Intervals>> groups) {
-        List<Intervals> scores = groups.getOrDefault(
-                group.key().isEmpty() ? "" : String.valueOf(group.key().getFirst()), List.of());
-        for (int index = 0; index < scores.size(); index++) {
-            scores.get(index).add(group.values().get(index));
-        }
+        return run;
     }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.perf.internal.online;
 
-import dev.tenon.engine.Aggregation;
+import dev.tenon.engine.Estimable;
 import dev.tenon.engine.Snapshot;
 
 /** The ways in which a timed aggregation ends. */
@@ -20,7 +20,7 @@ enum Finish {
         this.error = error;
     }
 
-    Snapshot run(Aggregation aggregation) {
+    Snapshot run(Estimable<?> aggregation) {
         return switch (this) {
             case ONE_PERCENT, TENTH_PERCENT -> aggregation.untilError(error).run();
             case ESTIMATING -> aggregation.run();

@@ -1,6 +1,7 @@
 package dev.tenon.perf.internal.online;
 
 import dev.tenon.csv.Csv;
+import dev.tenon.memory.Source;
 import dev.tenon.perf.internal.peer.DuckDb;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -22,10 +23,14 @@ record Flights(Path flights, Path planes) implements Population {
 
     @Override
     public Sides open(Arena arena, DuckDb duckDb) {
-        duckDb.viewCsv("larger", flights, NULL_TEXT);
-        duckDb.viewCsv("smaller", planes, NULL_TEXT);
-        Csv csv = Csv.standard().nullText(NULL_TEXT);
-        return new Sides(csv.read(flights), csv.read(planes));
+        return new Sides(open("flights", "larger", duckDb), open("planes", "smaller", duckDb));
+    }
+
+    /** Returns one of the data set's tables, and shows it to DuckDB as a view. */
+    Source open(String table, String view, DuckDb duckDb) {
+        Path file = flights.resolveSibling(table + ".csv");
+        duckDb.viewCsv(view, file, NULL_TEXT);
+        return Csv.standard().nullText(NULL_TEXT).read(file);
     }
 
     @Override

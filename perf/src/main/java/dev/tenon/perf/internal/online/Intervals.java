@@ -1,6 +1,9 @@
 package dev.tenon.perf.internal.online;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.engine.Estimate;
+import java.util.List;
 
 /** Scores the intervals that many runs gave for one aggregate of one group. */
 final class Intervals {
@@ -24,19 +27,26 @@ final class Intervals {
         this.runs = runs;
     }
 
-    void add(Estimate estimate) {
-        if (estimate.value() instanceof Number value && estimate.low().isPresent()) {
-            add(
-                    value.doubleValue(),
-                    estimate.low().orElseThrow(),
-                    estimate.high().orElseThrow());
-        }
+    /** Scores a run by its first miss, or else by its last interval. */
+    void add(List<Estimate> run) {
+        run.stream()
+                .filter(estimate -> estimate.low().isPresent())
+                .reduce((earlier, later) ->
+                        holds(earlier.low().orElseThrow(), earlier.high().orElseThrow()) ? later : earlier)
+                .ifPresent(estimate -> add(
+                        ((Number) requireNonNull(estimate.value())).doubleValue(),
+                        estimate.low().orElseThrow(),
+                        estimate.high().orElseThrow()));
+    }
+
+    private boolean holds(double low, double high) {
+        double slack = ROUNDING * Math.abs(truth);
+        return low - slack <= truth && truth <= high + slack;
     }
 
     void add(double value, double low, double high) {
-        double slack = ROUNDING * Math.abs(truth);
         shown++;
-        covered += low - slack <= truth && truth <= high + slack ? 1 : 0;
+        covered += holds(low, high) ? 1 : 0;
         widths += high - low;
         errors += value - truth;
         squaredErrors += (value - truth) * (value - truth);
@@ -45,6 +55,14 @@ final class Intervals {
     /** Returns the share of the runs that gave an interval. The other figures are over those runs. */
     double shown() {
         return (double) shown / runs;
+    }
+
+    int timesShown() {
+        return shown;
+    }
+
+    int timesCovered() {
+        return covered;
     }
 
     double coverage() {

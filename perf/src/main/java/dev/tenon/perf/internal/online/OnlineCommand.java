@@ -23,22 +23,24 @@ import picocli.CommandLine.Option;
 public final class OnlineCommand extends PerfCommand {
     public enum Part {
         SPEED,
-        COVERAGE
+        COVERAGE,
+        QUERIES
     }
 
     @Option(
             names = "--part",
             split = ",",
             paramLabel = "NAME",
-            description = "speed or coverage (default: both). --inputs and --case each imply their part.")
+            description =
+                    "speed, coverage or queries (default: all). --inputs, --case and --query each imply their part.")
     List<Part> parts = new ArrayList<>();
 
     @Option(
             names = "--inputs",
             split = ",",
             paramLabel = "NAME",
-            description = "For speed. lopsided: 1 Mi and 256 Mi rows; midsize: 16 Mi and 32 Mi; csv: files of 1 GB"
-                    + " (default: all).")
+            description = "For speed. lopsided: 1 Mi and 256 Mi rows; midsize: 16 Mi and 32 Mi; csv: files of 1 GB;"
+                    + " star: 256 Mi rows and three dimensions (default: all).")
     List<SpeedCase> speedCases = new ArrayList<>();
 
     @Option(
@@ -48,6 +50,18 @@ public final class OnlineCommand extends PerfCommand {
             completionCandidates = CoverageCase.Names.class,
             description = "For coverage: ${COMPLETION-CANDIDATES} (default: all).")
     List<CoverageCase> coverageCases = new ArrayList<>();
+
+    @Option(
+            names = "--query",
+            split = ",",
+            paramLabel = "NAME",
+            description = "For queries: star, star-groups, left or anti on the flights, or ssb (default: all).")
+    List<QueryCase> queryCases = new ArrayList<>();
+
+    @Option(
+            names = "--anytime",
+            description = "Run each case and query to its end with anytime intervals, all of which have to hold.")
+    boolean anytime;
 
     @Option(names = "--seeds", paramLabel = "N", description = "Runs of each coverage case (default: 1000).")
     int seeds = 1000;
@@ -74,7 +88,12 @@ public final class OnlineCommand extends PerfCommand {
         out.println(options.runner.setting(options.peerVersions(), "median"));
         List<Json> lines = new ArrayList<>();
         for (Part part : chosenParts()) {
-            lines.addAll(part == Part.SPEED ? speed(out) : coverage(out, flights));
+            lines.addAll(
+                    switch (part) {
+                        case SPEED -> speed(out);
+                        case COVERAGE -> coverage(out, flights);
+                        case QUERIES -> queries(out, flights);
+                    });
         }
         if (options.runner.json) {
             lines.forEach(line -> out.println(line.put("threads", options.runner.threads)));
@@ -88,6 +107,9 @@ public final class OnlineCommand extends PerfCommand {
         }
         if (!coverageCases.isEmpty()) {
             named.add(Part.COVERAGE);
+        }
+        if (!queryCases.isEmpty()) {
+            named.add(Part.QUERIES);
         }
         return orAll(named, Part.class);
     }
@@ -105,17 +127,25 @@ public final class OnlineCommand extends PerfCommand {
     }
 
     private List<Json> coverage(PrintWriter out, @Nullable Flights flights) {
-        CoverageReport report = new CoverageReport(out, seeds);
+        CoverageReport report = new CoverageReport(out, seeds, anytime);
         report.printHeading();
         for (CoverageCase chosen : orAll(coverageCases, CoverageCase.class)) {
             Population population = chosen.population(flights, options.runner.scale);
             if (population == null) {
                 report.skip(chosen);
             } else {
-                report.add(chosen, new CoverageTrial(chosen, population, options.runner.threads).run(seeds));
+                report.add(chosen, new CoverageTrial(chosen, population, options.runner.threads, anytime).run(seeds));
             }
         }
         return report.json();
+    }
+
+    private List<Json> queries(PrintWriter out, @Nullable Flights flights) {
+        QueryTrial trial = new QueryTrial(out, options.runner, seeds, anytime);
+        trial.printHeading();
+        return orAll(queryCases, QueryCase.class).stream()
+                .flatMap(chosen -> trial.run(chosen, flights).stream())
+                .toList();
     }
 
     private static <E extends Enum<E>> Set<E> orAll(List<E> named, Class<E> type) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.memory.internal.text.Json;
 import dev.tenon.memory.internal.text.Spelling;
-import dev.tenon.perf.internal.kernel.Generator;
 import dev.tenon.perf.internal.measure.Details;
 import dev.tenon.perf.internal.measure.Figures;
 import dev.tenon.perf.internal.measure.Timing;
@@ -20,20 +19,22 @@ import java.util.Map;
  */
 record SpeedReport(
         SpeedCase inputs,
-        Generator generator,
+        long buildRows,
+        long probeRows,
         long fileBytes,
         Map<String, Timing> laps,
         Map<Finish, Reading> readings) {
     static final String TITLE = """
-            avg(build.payload + probe.payload), timed until the call returns.
-            Targets on lopsided: to 1% 15x sooner than exact and 100x sooner than DuckDB; to the end at most 1.3x exact.""";
+            avg(build.payload + probe.payload), or on the star a sum in 8 groups, timed until the call returns.
+            Targets on lopsided: to 1% 15x sooner than exact and 100x sooner than DuckDB; to the end at most 1.3x exact.
+            Targets on the star: to 1% 30x sooner than exact; to the end at most 1.15x exact.""";
 
     private static final String ROW = "%-11s %-17s %9s %11s %12s %11s %11s";
 
     void print(PrintWriter out, boolean explain) {
         out.println();
-        out.println(Spelling.of(inputs) + ": " + generator.buildRows() + " build rows, " + generator.probeRows()
-                + " probe rows" + (fileBytes > 0 ? ", " + Figures.whole((double) fileBytes) + " bytes" : ""));
+        out.println(Spelling.of(inputs) + ": " + buildRows + " build rows, " + probeRows + " probe rows"
+                + (fileBytes > 0 ? ", " + Figures.whole((double) fileBytes) + " bytes" : ""));
         out.println(
                 ROW.formatted("run", "planned", "seconds", "exact/this", "DuckDB/this", "probe read", "build read"));
         readings.forEach((finish, reading) -> {
@@ -58,8 +59,8 @@ record SpeedReport(
         Json json = new Json()
                 .put("part", OnlineCommand.Part.SPEED)
                 .put("inputs", inputs)
-                .put("build_rows", generator.buildRows())
-                .put("probe_rows", generator.probeRows());
+                .put("build_rows", buildRows)
+                .put("probe_rows", probeRows);
         if (fileBytes > 0) {
             json.put("file_bytes", fileBytes);
         }

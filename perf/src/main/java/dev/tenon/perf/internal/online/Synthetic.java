@@ -28,7 +28,9 @@ record Synthetic(Shape shape, long largerRows, long smallerRows) implements Popu
         /** Normal values, which are alike in neighbouring rows and correlate across the join. */
         NORMAL,
         /** Pareto values, whose distribution has a mean and no variance. */
-        PARETO
+        PARETO,
+        /** Log-normal values with σ = 2. */
+        LOG_NORMAL
     }
 
     private static final long LARGER_SALT = 1L << 40;
@@ -73,7 +75,7 @@ record Synthetic(Shape shape, long largerRows, long smallerRows) implements Popu
         return switch (shape) {
             case SORTED -> sortedKeys(largerRows, LARGER_SALT);
             case ZIPF -> row -> zipf.rank(row + LARGER_SALT) - 1;
-            case RISING, NORMAL, PARETO -> row -> draw(row + LARGER_SALT, keys());
+            case RISING, NORMAL, PARETO, LOG_NORMAL -> row -> draw(row + LARGER_SALT, keys());
         };
     }
 
@@ -102,6 +104,7 @@ record Synthetic(Shape shape, long largerRows, long smallerRows) implements Popu
             case NORMAL ->
                 10 + 3 * normal(row + salt) + 3 * normal(key + KEY_SALT) + 2 * normal(row / NEIGHBOURS - salt);
             case PARETO -> Math.pow(uniform(row + salt), -1 / PARETO_SHAPE);
+            case LOG_NORMAL -> Math.exp(2 * normal(row + salt));
         };
     }
 

@@ -11,6 +11,7 @@ import dev.tenon.perf.internal.measure.Answer;
 import dev.tenon.perf.internal.measure.BenchmarkException;
 import dev.tenon.perf.internal.measure.Checksum;
 import dev.tenon.perf.internal.measure.GaveUpException;
+import dev.tenon.perf.internal.measure.Snapshots;
 import dev.tenon.perf.internal.peer.DuckDb;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +26,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Random SQL queries, with groups and orders, on one engine, against DuckDB. Some are cancelled after a moment. */
+/** Random SQL queries, with groups and orders, on one engine, against DuckDB. Some end after estimates, and some are cancelled after a moment. */
 final class QueryRound {
     private static final int QUERIES = 12;
     private static final int MAX_ROWS = 100_000;
@@ -45,14 +46,20 @@ final class QueryRound {
                     .limit(QUERIES)
                     .flatMap(sql -> answer(duckDb, sql).stream().<Supplier<RandomJoin.Ending>>map(expected -> {
                         long cancelMicros = random.nextInt(5) == 0 ? random.nextInt(30_000) : -1;
-                        return () -> run(engine.sql(sql, tables), sql, expected, cancelMicros, mayRefuse);
+                        boolean estimates = RandomQuery.aggregates(sql) && random.nextBoolean();
+                        return () -> run(engine.sql(sql, tables), sql, estimates, expected, cancelMicros, mayRefuse);
                     }))
                     .toList();
         }
     }
 
     private static RandomJoin.Ending run(
-            Query query, String sql, Answer expected, long cancelMicros, Predicate<TenonException> mayRefuse) {
+            Query query,
+            String sql,
+            boolean estimates,
+            Answer expected,
+            long cancelMicros,
+            Predicate<TenonException> mayRefuse) {
         JoinMonitor monitor = new JoinMonitor();
         if (cancelMicros >= 0) {
             CompletableFuture.delayedExecutor(cancelMicros, TimeUnit.MICROSECONDS)
@@ -60,7 +67,11 @@ final class QueryRound {
         }
         AtomicReference<Answer> found = new AtomicReference<>(Answer.EMPTY);
         try {
-            query.monitor(monitor).forEach(() -> batch -> found.accumulateAndGet(Checksum.of(batch), Answer::plus));
+            if (estimates) {
+                found.set(Snapshots.checksum(query.monitor(monitor).run(), query.schema()));
+            } else {
+                query.monitor(monitor).forEach(() -> batch -> found.accumulateAndGet(Checksum.of(batch), Answer::plus));
+            }
         } catch (CancellationException cancelled) {
             if (cancelMicros < 0) {
                 throw cancelled;

@@ -12,6 +12,8 @@ public final class RandomQuery {
     /** A part of a FROM clause, and the tables whose columns it gives. */
     private record Joined(String text, List<String> aliases) {}
 
+    private static final String AGGREGATES = " /* aggregates */ ";
+
     private final SplittableRandom random;
     private final int maxRows;
     private final boolean allowsProducts;
@@ -32,15 +34,20 @@ public final class RandomQuery {
         List<String> visible = from.aliases;
         String values = some(1, 3, () -> random.nextInt(12) == 0 ? subquery(visible) : value(visible), ", ");
         String query = switch (random.nextInt(6)) {
-            case 0 -> "SELECT " + some(1, 3, () -> aggregate(visible), ", ") + " FROM " + from.text;
+            case 0 -> "SELECT " + some(1, 3, () -> aggregate(visible), ", ") + AGGREGATES + "FROM " + from.text;
             case 1 ->
-                "SELECT " + value(visible) + ", " + some(1, 2, () -> aggregate(visible), ", ") + " FROM " + from.text
-                        + " GROUP BY 1" + pick("", "", " HAVING count(*) > 1");
+                "SELECT " + value(visible) + ", " + some(1, 2, () -> aggregate(visible), ", ") + AGGREGATES + "FROM "
+                        + from.text + " GROUP BY 1" + pick("", "", " HAVING count(*) > 1");
             case 2 -> "SELECT DISTINCT " + values + " FROM " + from.text;
             default -> "SELECT " + values + " FROM " + from.text;
         };
         return "WITH shared AS (SELECT min(id) AS id, k, max(j) AS j, min(s) AS s, max(d) AS d, max(day) AS day FROM t0 GROUP BY k) "
                 + query + pick("", "", "", " ORDER BY ALL LIMIT 5", " ORDER BY ALL DESC LIMIT 20 OFFSET 3");
+    }
+
+    /** Tells whether a query that this class wrote selects an aggregate, and so can be estimated. */
+    public static boolean aggregates(String query) {
+        return query.contains(AGGREGATES);
     }
 
     private Joined commaJoin(int tables) {

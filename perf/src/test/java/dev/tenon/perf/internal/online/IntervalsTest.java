@@ -21,6 +21,7 @@ class IntervalsTest {
 
     @Test
     void meetsNoTargetWithoutAnInterval() {
-        assertThat(CoverageCase.SORTED.isMetBy(new Intervals("", 100, 4))).isFalse();
+        assertThat(CoverageCase.SORTED.isMetBy(Statistic.SUM, new Intervals("", 100, 4), false))
+                .isFalse();
     }
 }

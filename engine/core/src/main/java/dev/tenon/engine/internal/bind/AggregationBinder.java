@@ -1,7 +1,5 @@
 package dev.tenon.engine.internal.bind;
 
-import dev.tenon.engine.Snapshot;
-import dev.tenon.engine.internal.estimate.GroupOrder;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Parser;
 import dev.tenon.engine.internal.expr.Side;
@@ -10,10 +8,9 @@ import dev.tenon.engine.internal.expr.TypeRules;
 import dev.tenon.engine.internal.operator.aggregate.AggregateCall;
 import dev.tenon.engine.internal.operator.aggregate.AggregateFunction;
 import dev.tenon.engine.internal.operator.aggregate.Grouping;
-import dev.tenon.engine.internal.operator.aggregate.RunningGroups;
-import dev.tenon.engine.internal.operator.sort.SortKey;
 import dev.tenon.engine.internal.plan.AggregateNode;
 import dev.tenon.engine.internal.plan.LimitNode;
+import dev.tenon.engine.internal.plan.ListedAggregation;
 import dev.tenon.engine.internal.plan.PlanNode;
 import dev.tenon.engine.internal.plan.ProjectNode;
 import dev.tenon.engine.internal.plan.SortNode;
@@ -25,14 +22,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Makes plan trees of an aggregation's description. */
 public final class AggregationBinder {
@@ -64,14 +57,12 @@ public final class AggregationBinder {
         List<String> settled = OutputColumn.settleNames(wanted).stream()
                 .map(OutputColumn::name)
                 .toList();
-        this.columns =
-                Expr.Input.allOf(
-                                Side.LEFT,
-                                AggregateNode.of(rows.node(), grouping(List.of()), settled)
-                                        .schema())
-                        .stream()
-                        .map(OutputColumn::of)
-                        .toList();
+        this.columns = Expr.Input.allOf(
+                        Side.LEFT,
+                        AggregateNode.of(rows.node(), grouping(), settled).schema())
+                .stream()
+                .map(OutputColumn::of)
+                .toList();
     }
 
     public static AggregationBinder of(JoinSpec join, AggregationSpec spec) {
@@ -90,63 +81,23 @@ public final class AggregationBinder {
                 join, AggregationSpec.of(totals), EnumSet.of(AggregateFunction.COUNT, AggregateFunction.SUM));
     }
 
-    public List<String> keyNames() {
-        return columnNames().subList(0, keys.size());
-    }
-
-    /** Returns the plan of the groups. {@code sampled} are the sides whose rows an estimate reads in random blocks. */
-    public AggregateNode groups(List<Side> sampled) {
-        return AggregateNode.of(rows.node(), grouping(sampled), columnNames());
-    }
-
     /** Returns the plan that gives the groups as rows. */
     public ProjectNode selection() {
-        return OutputColumn.project(ordered(groups(List.of()), List.of()), columns);
+        return OutputColumn.project(ordered(AggregateNode.of(rows.node(), grouping(), columnNames())), columns);
     }
 
-    /**
-     * Returns the plan that gives the groups as a snapshot lists them: in order, with sums of any length, and with the
-     * count of their rows as a last column.
-     */
-    public ProjectNode listing(List<Side> sampled, Consumer<RunningGroups> watcher) {
-        Grouping grouping = grouping(sampled);
-        List<AggregateCall> all = new ArrayList<>(grouping.aggregates().stream()
+    /** Returns the groups as a snapshot lists them, where a sum may be of any length. */
+    public ListedAggregation listed() {
+        Grouping grouping = grouping();
+        List<AggregateCall> calls = grouping.aggregates().stream()
                 .map(call -> result.orderBy().isEmpty() ? call.unbounded() : call)
-                .toList());
-        List<String> allNames = new ArrayList<>(columnNames());
-        if (!all.contains(AggregateCall.COUNT_ROWS)) {
-            all.add(AggregateCall.COUNT_ROWS);
-            allNames.add(Stream.iterate("rows", name -> name + "_")
-                    .filter(name -> !allNames.contains(name))
-                    .findFirst()
-                    .orElseThrow());
-        }
-        AggregateNode groups = AggregateNode.of(rows.node(), grouping.withAggregates(all), allNames)
-                .watchedBy(watcher);
-        List<SortKey> byKeys = IntStream.range(0, keys.size())
-                .mapToObj(key -> SortKey.listing(groups.column(key)))
                 .toList();
-        return ProjectNode.of(
-                ordered(groups, byKeys),
-                IntStream.concat(
-                                IntStream.range(0, columns.size()),
-                                IntStream.of(keys.size() + all.indexOf(AggregateCall.COUNT_ROWS)))
-                        .<Expr>mapToObj(groups::column)
-                        .toList());
+        return ListedAggregation.of(
+                ProjectNode.all(ordered(AggregateNode.of(rows.node(), grouping.withAggregates(calls), columnNames()))));
     }
 
-    /** Returns what orders and limits estimated groups. It leaves them alone if the order takes more than whole columns. */
-    public UnaryOperator<List<Snapshot.Group>> listingOfEstimates() {
-        List<Parser.Ordered> order = order();
-        return order.stream().allMatch(item -> item.value() instanceof Expr.Input)
-                ? new GroupOrder(order, result.limit())
-                : UnaryOperator.identity();
-    }
-
-    private PlanNode ordered(AggregateNode groups, List<SortKey> last) {
-        List<SortKey> sortKeys = Stream.concat(OrderBy.sortKeys(order(), value -> value).stream(), last.stream())
-                .toList();
-        return LimitNode.over(SortNode.over(groups, sortKeys), result.limit());
+    private PlanNode ordered(AggregateNode groups) {
+        return LimitNode.over(SortNode.over(groups, OrderBy.sortKeys(order(), value -> value)), result.limit());
     }
 
     private List<Parser.Ordered> order() {
@@ -169,13 +120,12 @@ public final class AggregationBinder {
         return columns.stream().map(OutputColumn::name).toList();
     }
 
-    private Grouping grouping(List<Side> sampled) {
-        return new Grouping(
+    private Grouping grouping() {
+        return Grouping.of(
                         keys.stream()
                                 .map(key -> TypeRules.storable(key.value()))
                                 .toList(),
-                        aggregates,
-                        sampled)
+                        aggregates)
                 .map(rows::translate);
     }
 

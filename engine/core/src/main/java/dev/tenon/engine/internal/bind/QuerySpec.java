@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.bind;
 
+import dev.tenon.engine.internal.estimate.EstimateOptions;
 import dev.tenon.engine.internal.expr.Constants;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.operator.RunControl;
@@ -11,6 +12,7 @@ import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.internal.text.Messages;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,9 @@ public record QuerySpec(
         Map<String, Supplier<PlanNode>> tables,
         Function<String, PlanNode> paths,
         Map<String, Expr> parameters,
-        RunControl control) {
+        RunControl control,
+        EstimateOptions estimates,
+        OptionalLong seed) {
     public static QuerySpec of(String text, Map<String, Supplier<PlanNode>> tables) {
         return new QuerySpec(
                 ExpressionParser.statement(text),
@@ -37,21 +41,27 @@ public record QuerySpec(
                                     + Messages.quote(path) + "; pass it as a table, or allow paths with paths()");
                 },
                 Map.of(),
-                RunControl.NONE);
+                RunControl.NONE,
+                EstimateOptions.DEFAULT,
+                OptionalLong.empty());
     }
 
     public QuerySpec withPaths(Function<String, PlanNode> paths) {
-        return new QuerySpec(select, tables, paths, parameters, control);
+        return new QuerySpec(select, tables, paths, parameters, control, estimates, seed);
     }
 
     public QuerySpec withParameter(String name, @Nullable Object value) {
         Map<String, Expr> more = new HashMap<>(parameters);
         more.put(name, Constants.of(value));
-        return new QuerySpec(select, tables, paths, Map.copyOf(more), control);
+        return new QuerySpec(select, tables, paths, Map.copyOf(more), control, estimates, seed);
     }
 
     public QuerySpec withControl(RunControl control) {
-        return new QuerySpec(select, tables, paths, parameters, control);
+        return new QuerySpec(select, tables, paths, parameters, control, estimates, seed);
+    }
+
+    public QuerySpec withEstimates(EstimateOptions estimates, OptionalLong seed) {
+        return new QuerySpec(select, tables, paths, parameters, control, estimates, seed);
     }
 
     /** Returns the plan. A fault in the query is an {@link InvalidJoinException} here, before any row is read. */

@@ -7,17 +7,22 @@ import dev.tenon.engine.internal.bind.AggregationSpec;
 import dev.tenon.engine.internal.bind.JoinSpec;
 import dev.tenon.engine.internal.bind.NameResolver;
 import dev.tenon.engine.internal.estimate.EstimateOptions;
+import dev.tenon.engine.internal.estimate.Listing;
+import dev.tenon.engine.internal.estimate.SampleSize;
 import dev.tenon.engine.internal.estimate.SamplingDesign;
+import dev.tenon.engine.internal.estimate.SharesRead;
 import dev.tenon.engine.internal.estimate.SnapshotReporter;
 import dev.tenon.engine.internal.estimate.StoppingRule;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.operator.JoinSemantics;
+import dev.tenon.engine.internal.operator.RunControl;
 import dev.tenon.engine.internal.operator.aggregate.Grouping;
 import dev.tenon.engine.internal.operator.aggregate.RunningGroups;
 import dev.tenon.engine.internal.operator.aggregate.SerializedGroups;
 import dev.tenon.engine.internal.plan.AggregateNode;
+import dev.tenon.engine.internal.plan.ListedAggregation;
 import dev.tenon.engine.internal.plan.Pipeline;
 import dev.tenon.engine.internal.plan.Planner;
 import dev.tenon.memory.InvalidJoinException;
@@ -27,7 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 
 /**
  * An aggregation whose joins run on other machines. One side is sampled in rounds of blocks, and each round meets the
@@ -40,7 +45,7 @@ public final class DistributedAggregation {
 
     private final EstimateOptions options;
     private final Side sampled;
-    private final List<String> keyNames;
+    private final Listing listing;
     private final Grouping grouping;
     private final Pipeline pipeline;
     private final List<List<Expr>> keys;
@@ -52,15 +57,16 @@ public final class DistributedAggregation {
             throw new InvalidJoinException(
                     "only an inner join without a limit or distinct can be sampled on a cluster");
         }
-        AggregationBinder binder = AggregationBinder.of(join, aggregationSpec);
-        AggregateNode groups = binder.groups(List.of(sampled));
+        ListedAggregation listed = AggregationBinder.of(join, aggregationSpec).listed();
+        AggregateNode groups =
+                listed.groups().sampled(listed.groups().input(), List.of(Expr.Input.sampleGroup(sampled)));
         if (groups.grouping().hasDistinct()) {
             throw new InvalidJoinException(SamplingDesign.NO_DISTINCT_ESTIMATES);
         }
         this.options = aggregationSpec.estimates();
         this.sampled = sampled;
         this.keys = new NameResolver(join).keys();
-        this.keyNames = binder.keyNames();
+        this.listing = new Listing(listed.listing().keys(), listed.listing().values(), List.of());
         this.grouping = groups.grouping();
         this.pipeline = Planner.ofScans().planInputOf(groups);
     }
@@ -79,17 +85,16 @@ public final class DistributedAggregation {
         SerializedGroups gathered = new SerializedGroups();
         engine.run(
                 pipeline,
-                keyNames.isEmpty() ? Delivery.STREAMED : Delivery.HELD,
+                listing.keys().isEmpty() ? Delivery.STREAMED : Delivery.HELD,
                 task -> RunningGroups.collect(task, grouping, _ -> true, groups -> gathered.addAll(groups.gather())));
         return gathered;
     }
 
     /** Runs rounds over that many blocks, a multiple of {@link BlockPermutation#GROUPS}, and returns the last snapshot. */
     public Snapshot coordinate(long blocks, ClusterAggregation.Round round, Consumer<? super Snapshot> listener) {
-        SnapshotReporter reporter =
-                new SnapshotReporter(options, grouping, keyNames, UnaryOperator.identity(), listener);
+        SnapshotReporter reporter = new SnapshotReporter(options, grouping, listing, RunControl.NONE, listener);
         SerializedGroups groups = reporter.follow(new SerializedGroups());
-        long quota = BlockPermutation.evenCount((long) Math.ceil(options.share() * (double) blocks));
+        long quota = BlockPermutation.evenCount((long) Math.ceil(options.until().share() * (double) blocks));
         // Splits are large and few, and all of them may be no more than one machine would wait for.
         StoppingRule rule = new StoppingRule(Math.min(StoppingRule.USUAL_MIN_BLOCKS, blocks / 4));
         long taken = 0;
@@ -102,7 +107,7 @@ public final class DistributedAggregation {
             for (long position = taken; position < upTo; position++) {
                 drawn.put(permutation.blockAt(position), permutation.groupAt(position));
             }
-            Optional<List<ClusterAggregation.Partial>> parts = round.run(drawn, options.timeLeft(reporter.elapsed()));
+            Optional<List<ClusterAggregation.Partial>> parts = round.run(drawn, reporter.timeLeft());
             if (parts.isEmpty()) {
                 break;
             }
@@ -110,16 +115,23 @@ public final class DistributedAggregation {
             taken = upTo;
             if (taken < blocks) {
 
-                boolean withinError = reporter.estimate(sampled, (double) taken / (double) blocks, 1)
+                double share = (double) taken / (double) blocks;
+                boolean withinError = reporter.estimate(
+                                read(side -> side == sampled ? share : 1), new SampleSize(share, 1, taken))
                         .isWithinError();
                 quota = rule.isMet(withinError, taken) ? taken : quota;
             }
         }
         if (taken == blocks) {
-            reporter.completed(groups);
+            reporter.completed(read(_ -> 1.0), groups);
         } else {
-            reporter.stopped(BySide.of(_ -> 0.0), null);
+            reporter.stopped(read(_ -> 0.0), null);
         }
         return reporter.last();
+    }
+
+    private SharesRead read(Function<Side, Double> shares) {
+        return SharesRead.of(
+                BySide.of(side -> pipeline.join().input(side).source().name()), BySide.of(shares));
     }
 }

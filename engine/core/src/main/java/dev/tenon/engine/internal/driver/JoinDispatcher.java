@@ -30,6 +30,7 @@ final class JoinDispatcher {
             return IndexJoin.start(context, end);
         }
         if (plan.join().prepared() instanceof PreparedSource prepared) {
+            runtime.noteStreaming(Side.LEFT);
             return SharedTableJoin.probe(
                     context,
                     prepared.sideOf(plan.join()),

@@ -3,47 +3,27 @@ package dev.tenon.engine.internal.driver;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.scan.ForwardingSource;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
-import dev.tenon.memory.internal.vector.Vector;
+import java.io.Reader;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A source that one reader alone reads and counts. Its rows stay in order, and get the same numbers in every scan. */
-public record NumberedSource(Scannable source) implements Scannable {
+public record NumberedSource(Scannable source) implements ForwardingSource {
     @Override
     public Schema schema() {
         return source.schema();
     }
 
     @Override
-    public String name() {
-        return source.name();
-    }
-
-    @Override
-    public long estimatedRows() {
-        return source.estimatedRows();
-    }
-
-    @Override
     public long readerBytes(List<Integer> columns) {
         return source.readerBytes(columns);
-    }
-
-    @Override
-    public boolean isConfined() {
-        return source.isConfined();
-    }
-
-    @Override
-    public long estimatedValueBytes(int column) {
-        return source.estimatedValueBytes(column);
     }
 
     @Override
@@ -70,10 +50,7 @@ public record NumberedSource(Scannable source) implements Scannable {
         return new Scan() {
             @Override
             public Reader reader(int worker) {
-                return new Counter(
-                        taken.getAndSet(true) ? null : scan.reader(worker),
-                        numbers,
-                        request.columns().size());
+                return new Counter(taken.getAndSet(true) ? null : scan.reader(worker), numbers);
             }
 
             @Override
@@ -92,23 +69,17 @@ public record NumberedSource(Scannable source) implements Scannable {
     private static final class Counter implements Scan.Reader {
         private final Scan.@Nullable Reader rows;
         private final int numbers;
-        private final int columns;
+
         private long count;
 
-        Counter(Scan.@Nullable Reader rows, int numbers, int columns) {
+        Counter(Scan.@Nullable Reader rows, int numbers) {
             this.rows = rows;
             this.numbers = numbers;
-            this.columns = columns;
         }
 
         @Override
         public Step read(Chunk into) {
-            Chunk own = new Chunk(
-                    IntStream.range(0, columns)
-                            .filter(i -> i != numbers)
-                            .mapToObj(i -> into.vectors[i])
-                            .toArray(Vector[]::new),
-                    into.capacity);
+            Chunk own = into.without(numbers);
             Step step = rows == null ? Step.DONE : rows.read(own);
             into.size = own.size;
             for (int row = 0; numbers >= 0 && row < own.size; row++) {

@@ -25,9 +25,11 @@ import dev.tenon.engine.internal.scheduler.Job;
 import dev.tenon.engine.internal.scheduler.PerWorker;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.memory.internal.scan.Output;
+import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.spill.internal.SpillSpace;
 import dev.tenon.spill.internal.SpillStore;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -56,6 +58,7 @@ public final class QueryExecution {
     private final List<PhasedOutput> stages = new ArrayList<>();
     private final PerWorker<Output.Writer> delivering;
     private final RunStatistics statistics;
+    private Runnable afterSource = () -> {};
     private @Nullable Output output;
     private volatile @Nullable SourceRuntime runtime;
 
@@ -94,6 +97,20 @@ public final class QueryExecution {
         return requireNonNull(runtime);
     }
 
+    /** Tells whether a sampled row has reached the first stage by the time that its worker asks for the next. */
+    boolean streamsSample() {
+        SourceRuntime source = runtime;
+        Scannable streamed = source == null ? null : source.streamed();
+        return streamed instanceof SubplanSource subplan
+                ? subplan.streamsSample()
+                : streamed != null && streamed.isSampled();
+    }
+
+    /** Has an action run once the source has given its last row. Called before the start. */
+    void afterSource(Runnable action) {
+        afterSource = action;
+    }
+
     /** Plans the run and begins its job. If that fails, so does the job. */
     public void start(Function<TaskContext, Output> outputs) {
         start(outputs, JoinDispatcher::start);
@@ -123,6 +140,7 @@ public final class QueryExecution {
                             new OperatorContext(join, joining, memory.share(sharers(pipeline)), -1), () -> Phase.END);
             };
             return paced(reading, source::isOver, () -> {
+                afterSource.run();
                 warnIfNothingMatched();
                 if (sharers(pipeline) > 1 && !source.wasStopped()) {
                     source.closeScans();

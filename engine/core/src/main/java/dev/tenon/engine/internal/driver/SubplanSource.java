@@ -59,6 +59,16 @@ final class SubplanSource implements Scannable, OperatorProfile.Profiled {
     }
 
     @Override
+    public boolean isSampled() {
+        return plan.isSampled();
+    }
+
+    boolean streamsSample() {
+        QueryExecution run = lastRun;
+        return run != null && run.streamsSample();
+    }
+
+    @Override
     public Schema schema() {
         return plan.schema();
     }

@@ -1,12 +1,15 @@
 package dev.tenon.engine.internal.estimate;
 
+import dev.tenon.memory.internal.scan.BlockPermutation;
+
 /**
  * A two-way analysis of variance of a matrix of sums, with a row for each sample group of the first side and a column
  * for each of the second. Each mean square is scaled by the number of cells, so that it is in terms of the total.
  */
 record Anova(double rows, double columns, double residual) {
-    static Anova of(double[] cells, int width) {
-        int height = cells.length / width;
+    static Anova of(double[] cells) {
+        int height = BlockPermutation.GROUPS;
+        int width = cells.length / height;
         double[] rowMeans = new double[height];
         double[] columnMeans = new double[width];
         double mean = 0;

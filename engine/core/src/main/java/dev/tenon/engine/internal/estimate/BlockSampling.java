@@ -10,7 +10,7 @@ final class BlockSampling implements Sampling {
     private final SampleBlocks blocks;
     private final long seed;
     private final long rows;
-    private long taken;
+    private volatile long taken;
 
     BlockSampling(SampleBlocks blocks, long rows, long seed) {
         this.rows = Math.max(rows, 1);
@@ -48,5 +48,10 @@ final class BlockSampling implements Sampling {
         BlockPermutation permutation = new BlockPermutation(blocks.count(), seed, taken, upTo);
         taken = upTo;
         return blocks.open(request, permutation);
+    }
+
+    @Override
+    public void close() {
+        blocks.close();
     }
 }

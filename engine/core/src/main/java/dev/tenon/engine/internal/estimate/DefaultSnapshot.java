@@ -2,23 +2,21 @@ package dev.tenon.engine.internal.estimate;
 
 import dev.tenon.engine.Estimate;
 import dev.tenon.engine.Snapshot;
-import dev.tenon.engine.internal.expr.BySide;
-import dev.tenon.engine.internal.operator.aggregate.MergedGroup;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A snapshot. */
+/** A snapshot. {@code sample} is what its intervals rest on, if it has any. */
 record DefaultSnapshot(
         Duration elapsed,
-        BySide<Double> read,
+        SharesRead read,
+        SampleSize sample,
         boolean isExact,
         boolean isLast,
-        List<String> keyNames,
+        Listing listing,
         List<? extends Group> rows,
         boolean omitsGroups,
         Optional<String> whyNoEstimates,
@@ -26,13 +24,6 @@ record DefaultSnapshot(
         implements Snapshot {
 
     record Row(List<@Nullable Object> key, long rows, List<EstimatedValue> own) implements Group {
-        static Row of(MergedGroup group, int aggregates, IntFunction<EstimatedValue> value) {
-            return new Row(
-                    group.key(),
-                    group.rows(),
-                    List.copyOf(IntStream.range(0, aggregates).mapToObj(value).toList()));
-        }
-
         @Override
         public List<Estimate> values() {
             return Collections.unmodifiableList(own);
@@ -40,13 +31,28 @@ record DefaultSnapshot(
     }
 
     @Override
+    public List<Input> inputs() {
+        return read.inputs();
+    }
+
+    @Override
     public double leftShareRead() {
-        return read.left();
+        return read.sides().left();
     }
 
     @Override
     public double rightShareRead() {
-        return read.right();
+        return read.sides().right();
+    }
+
+    @Override
+    public List<String> keyNames() {
+        return listing.keyNames();
+    }
+
+    @Override
+    public List<String> valueNames() {
+        return listing.valueNames();
     }
 
     @Override
@@ -60,8 +66,41 @@ record DefaultSnapshot(
     }
 
     @Override
+    public boolean isAnytime() {
+        return level.isAnytime();
+    }
+
+    @Override
     public Snapshot atConfidence(double confidence) {
-        Confidence other = Confidence.of(confidence);
+        return at(level.withLevel(confidence).of(sample));
+    }
+
+    @Override
+    public Snapshot asAnytime(boolean anytime) {
+        return at(level.withAnytime(anytime).of(sample));
+    }
+
+    @Override
+    public Snapshot filter(Predicate<? super Group> kept) {
+        List<? extends Group> fewer = rows.stream().filter(kept).toList();
+        return new DefaultSnapshot(
+                elapsed,
+                read,
+                sample,
+                isExact,
+                isLast,
+                listing,
+                fewer,
+                omitsGroups || fewer.size() < rows.size(),
+                whyNoEstimates,
+                level);
+    }
+
+    DefaultSnapshot asLast(Duration now) {
+        return new DefaultSnapshot(now, read, sample, isExact, true, listing, rows, omitsGroups, whyNoEstimates, level);
+    }
+
+    private Snapshot at(Confidence other) {
         List<? extends Group> changed = isExact
                 ? rows
                 : rows.stream()
@@ -72,10 +111,6 @@ record DefaultSnapshot(
                                 row.own.stream().map(value -> value.at(other)).toList()))
                         .toList();
         return new DefaultSnapshot(
-                elapsed, read, isExact, isLast, keyNames, changed, omitsGroups, whyNoEstimates, other);
-    }
-
-    DefaultSnapshot asLast(Duration now) {
-        return new DefaultSnapshot(now, read, isExact, true, keyNames, rows, omitsGroups, whyNoEstimates, level);
+                elapsed, read, sample, isExact, isLast, listing, changed, omitsGroups, whyNoEstimates, other);
     }
 }

@@ -43,12 +43,18 @@ sealed interface EstimatedValue extends Estimate {
     }
 
     /**
+     * The standard error on each side of an estimate.
+     *
+     * @param rounding what is added to both sides at any confidence
+     */
+    record Spread(double below, double above, int freedom, double rounding) {}
+
+    /**
      * An estimate with its standard error.
      *
      * @param least what the exact value is known to reach
      */
-    record Bounded(
-            AggregateFunction function, double estimate, double error, int freedom, double least, Confidence confidence)
+    record Bounded(AggregateFunction function, double estimate, Spread spread, double least, Confidence confidence)
             implements EstimatedValue {
         /** An interval of no width could miss by the rounding of its own arithmetic. */
         private static final double ROUNDING = 1e-12;
@@ -60,7 +66,7 @@ sealed interface EstimatedValue extends Estimate {
 
         @Override
         public EstimatedValue at(Confidence other) {
-            return new Bounded(function, estimate, error, freedom, least, other);
+            return new Bounded(function, estimate, spread, least, other);
         }
 
         @Override
@@ -79,7 +85,9 @@ sealed interface EstimatedValue extends Estimate {
 
         /** A spread is nearer to normal on a log scale, and a correlation on Fisher's; both then stay in their range. */
         private double bound(int sign) {
-            double step = sign * Math.max(confidence.criticalValue(freedom) * error, ROUNDING * Math.abs(estimate));
+            double width = confidence.criticalValue(spread.freedom) * (sign < 0 ? spread.below : spread.above)
+                    + spread.rounding;
+            double step = sign * Math.max(width, ROUNDING * Math.abs(estimate));
             return switch (function) {
                 case VAR, STDDEV -> estimate == 0 ? 0 : estimate * Math.exp(step / estimate);
                 case CORR -> {

@@ -1,11 +1,17 @@
 package dev.tenon.engine.internal.estimate;
 
+import dev.tenon.engine.internal.estimate.Approximation.Known;
+import dev.tenon.engine.internal.estimate.Approximation.Linear;
+import dev.tenon.engine.internal.estimate.Approximation.Unsure;
+import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.operator.aggregate.AggregateCall;
 import dev.tenon.engine.internal.operator.aggregate.AggregateFunction;
 import dev.tenon.engine.internal.operator.aggregate.AggregateState;
 import dev.tenon.engine.internal.operator.aggregate.Grouping;
 import dev.tenon.engine.internal.operator.aggregate.MergedGroup;
 import dev.tenon.memory.internal.scan.BlockPermutation;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,21 +27,23 @@ final class Estimator {
     private static final int MIN_CELLS_OF_BOTH = 128;
 
     private static final int MIN_ROWS = 30;
+    private static final String NOT_FINITE = "the values are not all finite";
 
     private final Grouping grouping;
+    private final Listing listing;
+    private final SampleSize sample;
     private final Confidence confidence;
-    private final boolean knowsSize;
     private final double f;
     private final double g;
     private VarianceComponents components = VarianceComponents.NONE;
 
-    /** {@code f} and {@code g} are the shares of the first and second sampled side. {@code f} is NaN for a stream of unknown size. */
-    Estimator(Grouping grouping, Confidence confidence, double f, double g) {
+    Estimator(Grouping grouping, Listing listing, Confidence confidence, SampleSize sample) {
         this.grouping = grouping;
-        this.confidence = confidence;
-        this.knowsSize = !Double.isNaN(f);
-        this.f = knowsSize ? f : 0;
-        this.g = g;
+        this.listing = listing;
+        this.sample = sample;
+        this.confidence = confidence.of(sample);
+        this.f = sample.finiteShare();
+        this.g = sample.g();
     }
 
     /** Returns the sum of the relative variances so far, each weighed by its group's rows. */
@@ -43,57 +51,124 @@ final class Estimator {
         return components;
     }
 
-    DefaultSnapshot.Row describe(MergedGroup group) {
-        return DefaultSnapshot.Row.of(group, grouping.aggregates().size(), index -> estimate(group, index));
+    Listing.Candidate describe(MergedGroup group) {
+        List<@Nullable Object> key = group.key();
+        Linearizer known = new Linearizer(
+                column -> column < key.size() ? new Known(key.get(column)) : estimate(group, column - key.size()),
+                sample);
+        return listing.describe(group, known, value -> switch (known.of(value)) {
+            case Known exact -> new EstimatedValue.Exact(exact.value());
+            case Unsure unsure -> new EstimatedValue.Bare(unsure.value(), unsure.reason(), unsure.lacksData());
+            case Linear linear ->
+                bound(
+                        linear,
+                        value instanceof Expr.Input column
+                                ? grouping.aggregates()
+                                        .get(column.column() - key.size())
+                                        .function()
+                                : AggregateFunction.SUM);
+        });
     }
 
-    private EstimatedValue estimate(MergedGroup group, int index) {
+    private EstimatedValue bound(Linear linear, AggregateFunction function) {
+        double error = sample.standardError(linear.cells());
+        if (!Double.isFinite(error) || !Double.isFinite(linear.estimate())) {
+            return new EstimatedValue.Bare(linear.estimate(), NOT_FINITE, false);
+        }
+
+        return new EstimatedValue.Bounded(
+                function,
+                linear.estimate(),
+                new EstimatedValue.Spread(
+                        error + linear.fall(), error + linear.rise(), linear.freedom(), linear.rounding()),
+                function == AggregateFunction.COUNT ? Math.rint(linear.estimate() * f * g) : Double.NEGATIVE_INFINITY,
+                confidence);
+    }
+
+    private Approximation estimate(MergedGroup group, int index) {
         AggregateCall aggregate = grouping.aggregates().get(index);
         AggregateFunction function = aggregate.function();
         AggregateState whole = group.whole(index);
         Object seen = whole.value(aggregate);
         if (function.isExtreme()) {
-            return new EstimatedValue.Bare(seen, "a sample says nothing of the extremes that it has not met", false);
+            return new Unsure(seen, "a sample says nothing of the extremes that it has not met", false);
         }
-        if (function.isTotal() && !knowsSize) {
-            return new EstimatedValue.Bare(seen, "a running total: the stream's size is unknown", false);
+        if (function.isTotal() && !sample.knowsSize()) {
+            return new Unsure(seen, "a running total: the stream's size is unknown", false);
         }
         if (!(seen instanceof Number number)) {
             return tooLittle(null);
         }
+        double value = number.doubleValue();
         double scale = function.isTotal() ? 1 / (f * g) : 1;
-        double estimate = number.doubleValue() * scale;
+        double estimate = value * scale;
         if (!group.hasCells()) {
-            return new EstimatedValue.Bare(estimate, "there are too many groups to keep an interval for each", false);
+            return new Unsure(estimate, "there are too many groups to keep an interval for each", false);
         }
+
         double[] terms = new double[grouping.cells()];
         Filling filling = new Filling(terms.length / BlockPermutation.GROUPS);
         for (int cell = 0; cell < terms.length; cell++) {
             AggregateState part = group.cell(index, cell);
             if (part.count() > 0) {
-                terms[cell] = scale * term(function, part, whole, number.doubleValue());
+                terms[cell] = scale * term(function, part, whole, value);
                 filling.add(cell);
             }
         }
-        Anova anova = Anova.of(terms, filling.width);
-        double variance = anova.variance(f, g);
-        if (!Double.isFinite(variance) || !Double.isFinite(estimate)) {
-            return new EstimatedValue.Bare(estimate, "the values are not all finite", false);
+        double error = sample.standardError(terms);
+        if (!Double.isFinite(error) || !Double.isFinite(estimate)) {
+            return new Unsure(estimate, NOT_FINITE, false);
         }
         if (estimate != 0 && grouping.sampled().size() == 2) {
-            components = components.plus(anova.components(f, g), (double) group.rows() / (estimate * estimate));
+            components =
+                    components.plus(Anova.of(terms).components(f, g), (double) group.rows() / (estimate * estimate));
         }
         int groups = filling.groups();
         if (groups < MIN_GROUPS || whole.count() < MIN_ROWS || (f < 1 && g < 1 && filling.cells < MIN_CELLS_OF_BOTH)) {
             return tooLittle(estimate);
         }
+        if (function.isSecondOrder() && HeavyTails.hideSquares(whole)) {
+            return new Unsure(estimate, HeavyTails.REASON, false);
+        }
+
         // The terms of a ratio add up to zero over the groups that hold data, not over all.
         double unbiased = function.isTotal()
                 ? 1
-                : groups / (groups - 1.0) * (BlockPermutation.GROUPS - 1) / BlockPermutation.GROUPS;
-        double least = function == AggregateFunction.COUNT ? number.doubleValue() : Double.NEGATIVE_INFINITY;
-        return new EstimatedValue.Bounded(
-                function, estimate, Math.sqrt(variance * unbiased), groups - 1, least, confidence);
+                : Math.sqrt(groups / (groups - 1.0) * (BlockPermutation.GROUPS - 1) / BlockPermutation.GROUPS);
+        Arrays.setAll(terms, cell -> unbiased * terms[cell]);
+        double rise = function.isTotal() ? rareRowAllowance(estimate / (double) whole.count(), error) : 0;
+        double fall = rise;
+        if (function == AggregateFunction.SUM || function == AggregateFunction.AVG) {
+            double mean = whole.sum() / (double) whole.count();
+            double weight = function == AggregateFunction.SUM ? scale : 1 / (double) whole.count();
+            rise += HeavyTails.allowance(weight * whole.rangeOfX().above(mean), whole.count(), error, 1 - f * g);
+            fall += HeavyTails.allowance(weight * whole.rangeOfX().below(mean), whole.count(), error, 1 - f * g);
+        }
+        double towardZero = function.isTotal() ? selectionAllowance(estimate, whole.count(), error) : 0;
+        return new Linear(
+                estimate,
+                terms,
+                rise + (estimate < 0 ? towardZero : 0),
+                fall + (estimate < 0 ? 0 : towardZero),
+                0,
+                groups - 1);
+    }
+
+    /** Where nearly all blocks are alike, the sample may lack the few that are not. So a total's variance is raised by that of two rows. */
+    private double rareRowAllowance(double addedByRow, double error) {
+        return Math.sqrt(error * error + 2 * addedByRow * addedByRow * (1 - f * g)) - error;
+    }
+
+    /**
+     * A group that has only just enough rows for an interval may have them by luck, and its total is then too large. This
+     * approximates the lower limit for a normal count that is known to have passed a threshold, as an addition to the standard error.
+     */
+    private double selectionAllowance(double estimate, long rows, double error) {
+        double unread = 1 - f * g;
+        double margin = ((double) (rows - MIN_ROWS) + 0.5) / Math.sqrt((double) rows * unread);
+        double allowance = error * 1.88 / margin * Math.exp(-margin / 2 - margin * margin / 8);
+        // Two standard errors need reach no further than to what has been seen.
+        return Math.min(allowance, Math.max(0, Math.abs(estimate) * unread / 2 - error));
     }
 
     /** Returns what a cell adds to the value over the whole sample, to the first order. */
@@ -117,8 +192,8 @@ final class Estimator {
         };
     }
 
-    private static EstimatedValue tooLittle(@Nullable Double estimate) {
-        return new EstimatedValue.Bare(estimate, "too little data so far", true);
+    private static Approximation tooLittle(@Nullable Double estimate) {
+        return new Unsure(estimate, "too little data so far", true);
     }
 
     /** Which rows and columns of the matrix hold data. */

@@ -6,16 +6,18 @@ import dev.tenon.memory.Field;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Schema;
 import dev.tenon.memory.internal.scan.BlockPermutation;
+import dev.tenon.memory.internal.scan.ForwardingSource;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.Vector;
+import java.io.Reader;
 import java.util.List;
 
 /** Rows that a host has sampled. Its source's last column is delivered as their {@link ScanRequest#SAMPLE_GROUP}. */
-public record GroupedSample(Scannable source) implements Scannable {
+public record GroupedSample(Scannable source) implements ForwardingSource {
     public GroupedSample {
         List<Field> fields = source.schema().fields();
         if (fields.size() < 2 || !Type.of(fields.getLast().type()).is(Type.Family.INTEGER)) {
@@ -26,21 +28,6 @@ public record GroupedSample(Scannable source) implements Scannable {
     @Override
     public Schema schema() {
         return new Schema(source.schema().fields().subList(0, groupColumn()));
-    }
-
-    @Override
-    public String name() {
-        return source.name();
-    }
-
-    @Override
-    public long estimatedRows() {
-        return source.estimatedRows();
-    }
-
-    @Override
-    public boolean isConfined() {
-        return source.isConfined();
     }
 
     @Override

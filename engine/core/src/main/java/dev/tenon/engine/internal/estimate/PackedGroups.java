@@ -3,10 +3,7 @@ package dev.tenon.engine.internal.estimate;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.Snapshot;
-import dev.tenon.engine.internal.operator.aggregate.AggregateCall;
 import dev.tenon.memory.DataType;
-import dev.tenon.memory.Field;
-import dev.tenon.memory.Schema;
 import dev.tenon.memory.TenonException;
 import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.scan.Output;
@@ -26,6 +23,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.RandomAccess;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,18 +39,26 @@ public final class PackedGroups extends AbstractList<Snapshot.Group> implements 
 
     private final List<DataType> types;
     private final int keys;
-    private final List<AggregateCall> aggregates;
+    private final List<Boolean> spellsNumbers;
     private final ByteBlocks blocks;
     private int[] firstGroups = new int[16];
     private int blockCount;
     private int size;
     private volatile Block latest = new Block(0, List.of());
 
-    /** Takes batches of the keys, the aggregates, and last the count of each group's rows. */
-    public PackedGroups(Schema schema, List<AggregateCall> aggregates, SpillSpace space) {
-        this.types = schema.fields().stream().map(Field::type).toList();
-        this.keys = types.size() - aggregates.size() - 1;
-        this.aggregates = aggregates;
+    /**
+     * Takes batches of the listed keys and values, and last the count of each group's rows.
+     *
+     * @param spellsNumbers for each value, whether a cell there is a number
+     */
+    public PackedGroups(Listing listing, List<Boolean> spellsNumbers, SpillSpace space) {
+        this.types = Stream.concat(
+                        Stream.concat(listing.keys().stream(), listing.values().stream())
+                                .map(column -> column.value().type().data()),
+                        Stream.of(DataType.INT64))
+                .toList();
+        this.keys = listing.keys().size();
+        this.spellsNumbers = spellsNumbers;
         this.blocks = new ByteBlocks(space);
     }
 
@@ -123,14 +129,13 @@ public final class PackedGroups extends AbstractList<Snapshot.Group> implements 
         List<Snapshot.Group> groups = new ArrayList<>(count);
         for (int row = 0; row < count; row++) {
             List<@Nullable Object> key = new ArrayList<>(keys);
-            List<EstimatedValue> values = new ArrayList<>(aggregates.size());
+            List<EstimatedValue> values = new ArrayList<>(spellsNumbers.size());
             for (int column = 0; column < keys; column++) {
                 key.add(columns.get(column).get(row));
             }
-            for (AggregateCall call : aggregates) {
+            for (boolean isNumber : spellsNumbers) {
                 Object value = columns.get(keys + values.size()).get(row);
-                values.add(new EstimatedValue.Exact(
-                        value instanceof String cell && call.unbounded().givesNumberAsCell() ? asNumber(cell) : value));
+                values.add(new EstimatedValue.Exact(value instanceof String cell && isNumber ? asNumber(cell) : value));
             }
             groups.add(new DefaultSnapshot.Row(
                     Collections.unmodifiableList(key),

@@ -11,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class RoundSchedule {
     static final double USUAL_GROWTH = 0.25;
 
-    /** A round of this many blocks takes some tens of milliseconds. */
+    /** A round of this many blocks, or of this many rows, takes some tens of milliseconds. */
     private static final long MAX_ROUND_BLOCKS = 16_384;
+
+    private static final long MAX_ROUND_ROWS = 16 << 20;
 
     private static final int STEPS = 4;
 
@@ -50,7 +52,7 @@ final class RoundSchedule {
         if (smaller == null) {
             double blocks = spilledGrowth > 0
                     ? growth * ((double) larger.taken() + smallerRows / larger.blockRows())
-                    : Math.min(growth * (double) larger.taken(), MAX_ROUND_BLOCKS);
+                    : Math.min(growth * (double) larger.taken(), maxRoundBlocks());
             return new Round(
                     Math.min(
                             quota,
@@ -64,7 +66,7 @@ final class RoundSchedule {
         double g = smaller.share();
         double maxF = (double) quota / (double) larger.blocksFor(1);
         double rows = growth * (f * largerRows + g * smallerRows);
-        rows = spilledGrowth > 0 ? rows : Math.min(rows, MAX_ROUND_BLOCKS * larger.blockRows());
+        rows = spilledGrowth > 0 ? rows : Math.min(rows, maxRoundBlocks() * larger.blockRows());
         for (int step = 0; step < STEPS; step++) {
             double nextF = Math.min(maxF, f + rows / STEPS / largerRows);
             double nextG = Math.min(1, g + rows / STEPS / smallerRows);
@@ -77,6 +79,10 @@ final class RoundSchedule {
         return new Round(
                 f > larger.share() ? Math.min(quota, larger.blocksFor(f)) : larger.taken(),
                 g > smaller.share() ? smaller.blocksFor(g) : smaller.taken());
+    }
+
+    private double maxRoundBlocks() {
+        return Math.min(MAX_ROUND_BLOCKS, MAX_ROUND_ROWS / larger.blockRows());
     }
 
     /** With no match yet to go by, equal rows of both sides make the most pairs. */

@@ -4,7 +4,7 @@ import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
 
 /** One input on its way from unread to read, a round at a time. Its methods are called between phases. */
-sealed interface Sampling permits BlockSampling, StreamSampling {
+sealed interface Sampling extends AutoCloseable permits BlockSampling, StreamSampling {
     /** Returns the blocks that have been handed out. */
     long taken();
 
@@ -21,4 +21,7 @@ sealed interface Sampling permits BlockSampling, StreamSampling {
 
     /** Opens a scan of further blocks, up to that many in all. */
     Scan openUpTo(long blocks, ScanRequest request);
+
+    @Override
+    void close();
 }

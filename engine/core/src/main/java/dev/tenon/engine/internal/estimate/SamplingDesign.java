@@ -2,15 +2,15 @@ package dev.tenon.engine.internal.estimate;
 
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.internal.context.Tuning;
+import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.operator.BoundJoin;
 import dev.tenon.engine.internal.partition.InMemoryMethod;
 import dev.tenon.memory.internal.scan.Scannable;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * How an aggregation samples its inputs.
+ * How an aggregation samples the two inputs of an inner join.
  *
  * @param larger the side that is always sampled
  * @param samplesBoth false if the other side is read whole before any estimate
@@ -25,37 +25,46 @@ public record SamplingDesign(Side larger, boolean samplesBoth, boolean vouched) 
 
     public static final String NO_DISTINCT_ESTIMATES = "distinct values cannot be scaled up from a sample";
 
-    /** Returns why the join allows no estimates, or null if it does. */
-    public static @Nullable String whyNoEstimates(BoundJoin join, EstimateOptions options) {
-        if (join.semantics().tracksMatches()) {
-            return "only an inner join can be estimated: a sample cannot tell that a row has no match";
-        }
+    public static final String WRONG_ALGORITHM =
+            "the chosen algorithm cannot join a sample round by round; let the planner choose";
 
-        if (join.semantics().keepsOneMatch() || (join.index() != null && !join.hasKeys())) {
-            return "only a join of all rows with equal keys can be estimated";
-        }
-
-        if (join.options().algorithm() != Algorithm.AUTO
-                && join.options().algorithm() != Algorithm.SHARED_TABLE
-                && !InMemoryMethod.isEarly(join.options().algorithm())) {
-            return "the chosen algorithm joins nothing until it has read an input whole; let the planner choose";
-        }
+    /** Tells whether a join is an inner one of all rows with equal keys, whose larger side can be sampled. */
+    public static boolean suits(BoundJoin join, EstimateOptions options) {
+        Algorithm asked = join.options().algorithm();
         SamplingDesign design = of(join, options, Tuning.DEFAULT);
         Scannable larger = join.input(design.larger).source();
-        return larger.canBeCut() || design.vouched
-                ? null
-                : "the " + design.larger + " input (" + larger.name()
-                        + ") can be read only in its own order, which may not be random; save it as Parquet or as uncompressed UTF-8 CSV, or vouch for its order";
+        return !join.semantics().tracksMatches()
+                && !join.semantics().keepsOneMatch()
+                && (join.index() == null || join.hasKeys())
+                && (asked == Algorithm.AUTO || asked == Algorithm.SHARED_TABLE || InMemoryMethod.isEarly(asked))
+                && (larger.canBeCut() || design.vouched);
+    }
+
+    public static String ownOrderOnly(Scannable source) {
+        return "the largest input (" + source.name() + ") can be read only in its own order, which may not be random;"
+                + " save it as Parquet or as uncompressed UTF-8 CSV, or vouch for its order";
+    }
+
+    /** Tells whether an input of so many rows, or -1, costs little to read whole before a sample of another. */
+    public static boolean isCheapToRead(long rows, long sampledRows, Tuning tuning) {
+        return rows >= 0 && rows <= Math.max(SMALL_JOINS * tuning.smallJoinRows(), sampledRows / MUCH_SMALLER);
+    }
+
+    /** An input of unknown size is taken for the larger. */
+    public static Side larger(BySide<Scannable> inputs) {
+        return Long.compareUnsigned(
+                                inputs.left().estimatedRows(), inputs.right().estimatedRows())
+                        >= 0
+                ? Side.LEFT
+                : Side.RIGHT;
     }
 
     public static SamplingDesign of(BoundJoin join, EstimateOptions options, Tuning tuning) {
-        long left = join.left().source().estimatedRows();
-        long right = join.right().source().estimatedRows();
-        Side larger = left < 0 || (right >= 0 && left >= right) ? Side.LEFT : Side.RIGHT;
+        Side larger = larger(BySide.of(side -> join.input(side).source()));
         boolean canCut = join.input(larger).source().canBeCut();
         Scannable smaller = join.input(larger.other()).source();
-        boolean small = smaller.estimatedRows()
-                <= Math.max(SMALL_JOINS * tuning.smallJoinRows(), Math.max(left, right) / MUCH_SMALLER);
+        boolean small = isCheapToRead(
+                smaller.estimatedRows(), join.input(larger).source().estimatedRows(), tuning);
         boolean samplesBoth = canCut
                 && smaller.canBeCut()
                 && join.options().algorithm() != Algorithm.SHARED_TABLE

@@ -1,8 +1,5 @@
 package dev.tenon.engine.internal.estimate;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tenon.engine.internal.context.Seeds;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.join.inmemory.SharedTable;
@@ -16,12 +13,8 @@ import dev.tenon.engine.internal.partition.PartitionPhases;
 import dev.tenon.engine.internal.rows.DataSize;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.JoinHashTable;
-import dev.tenon.hashing.internal.KeyHash;
-import dev.tenon.memory.internal.scan.SampleBlocks;
-import dev.tenon.memory.internal.scan.Scan;
-import dev.tenon.memory.internal.scan.ScanRequest;
+import dev.tenon.memory.internal.scan.Scannable;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -43,7 +36,7 @@ public final class SamplingRounds {
 
     private final OperatorContext context;
     private final SamplingDesign design;
-    private final EstimateOptions options;
+    private final Sampler sampler;
     private final SnapshotReporter reporter;
     private final Side smallerSide;
     private final Sampling larger;
@@ -58,23 +51,23 @@ public final class SamplingRounds {
     public SamplingRounds(
             OperatorContext context,
             SamplingDesign design,
-            EstimateOptions options,
+            Sampler sampler,
             SnapshotReporter reporter,
             Supplier<Phase> end,
             Runnable giveWay) {
         this.context = context;
         this.design = design;
-        this.options = options;
+        this.sampler = sampler;
         this.reporter = reporter;
         this.end = end;
         this.giveWay = giveWay;
         this.smallerSide = design.larger().other();
-        this.larger = design.vouched() ? stream(design.larger()) : blocks(design.larger());
-        this.smaller = design.samplesBoth() ? blocks(smallerSide) : null;
+        this.larger = open(design.larger());
+        this.smaller = design.samplesBoth() ? open(smallerSide) : null;
         this.schedule = new RoundSchedule(
                 larger,
                 smaller,
-                options.share(),
+                sampler.options().until().share(),
                 context.plan().dataSize(smallerSide).rows());
     }
 
@@ -152,17 +145,22 @@ public final class SamplingRounds {
         return smaller != null
                 && smaller.share() >= SHARE_WORTH_A_TABLE
                 && !smaller.isExhausted()
-                && options.share() - larger.share() >= 0.5
+                && sampler.options().until().share() - larger.share() >= 0.5
                 && bytes + bytes / 4 <= context.memory().available();
     }
 
     /** Takes a snapshot, and goes on unless a rule says to stop. */
     private Phase report(Supplier<Phase> goOn) {
         boolean atQuota = schedule.isAtQuota();
-        if (!atQuota && (!reporter.isDue() || reporter.hasPassed(design.larger(), larger.share()))) {
+        if (!atQuota && !reporter.wants(larger.share())) {
             return goOn.get();
         }
-        verdict = reporter.estimate(design.larger(), larger.share(), smaller == null ? 1 : smaller.share());
+        SampleSize sample = new SampleSize(larger.share(), smaller == null ? 1 : smaller.share(), larger.taken());
+        verdict = reporter.estimate(
+                SharesRead.of(
+                        BySide.of(side -> context.join().input(side).source().name()),
+                        BySide.of(side -> side == smallerSide ? sample.g() : sample.f())),
+                sample);
         boolean withinError = stoppingRule.isMet(verdict.isWithinError(), larger.taken());
         // The quota binds only the larger side. If few blocks match, the other is read on until there are intervals.
         if (withinError || (atQuota && !(verdict.lacksData() && smaller != null && !smaller.isExhausted()))) {
@@ -178,18 +176,14 @@ public final class SamplingRounds {
                 : round.openScan(side, request -> sampling.openUpTo(upTo, request));
     }
 
-    private Sampling blocks(Side side) {
-        SampleBlocks blocks = requireNonNull(context.join().input(side).source().cut(context.scanRequest(side)));
-        return new BlockSampling(
-                context.task().job().own(blocks),
-                context.plan().dataSize(side).rows(),
-                KeyHash.combine(Seeds.SAMPLE.of(context.join().seed()), side.pick(1, 2)));
-    }
-
-    private Sampling stream(Side side) {
-        ScanRequest request = context.scanRequest(side);
-        List<Integer> own = request.columns().subList(0, request.columns().size() - 1);
-        Scan scan = context.task().job().own(context.join().input(side).source().open(request.withColumns(own)));
-        return new StreamSampling(scan, request, options.vouchedRows().orElseThrow());
+    private Sampling open(Side side) {
+        Scannable source = context.join().input(side).source();
+        return context.task()
+                .job()
+                .own(sampler.open(
+                        source,
+                        context.scanRequest(side),
+                        context.plan().dataSize(side).rows(),
+                        side));
     }
 }

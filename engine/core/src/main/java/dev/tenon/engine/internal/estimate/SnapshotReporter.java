@@ -3,8 +3,7 @@ package dev.tenon.engine.internal.estimate;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.engine.Snapshot;
-import dev.tenon.engine.internal.expr.BySide;
-import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.engine.internal.operator.RunControl;
 import dev.tenon.engine.internal.operator.aggregate.AggregateCall;
 import dev.tenon.engine.internal.operator.aggregate.Grouping;
 import dev.tenon.engine.internal.operator.aggregate.Groups;
@@ -12,18 +11,16 @@ import dev.tenon.engine.internal.operator.aggregate.MergedGroup;
 import dev.tenon.engine.internal.operator.aggregate.SerializedGroups;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the snapshots of one aggregation, and gives them to its listener one at a time. Thread-safe. */
 public final class SnapshotReporter {
-    private static final int MAX_GROUPS = 1000;
-
     /** Groups with this share of the rows are waited for until they have intervals. */
     private static final double WEIGHTY_SHARE = 0.02;
 
@@ -31,6 +28,7 @@ public final class SnapshotReporter {
     private static final long SLOW_NS = TimeUnit.MILLISECONDS.toNanos(10);
 
     private static final int JOINING_PER_SNAPSHOT = 8;
+    private static final int MANY_CELLS = EstimateOptions.USUAL_MAX_GROUPS * BlockPermutation.GROUPS / 2;
 
     /**
      * What a snapshot means for the run.
@@ -42,11 +40,10 @@ public final class SnapshotReporter {
     }
 
     private final EstimateOptions options;
-    private final List<String> keyNames;
-    /** Orders and limits groups that are not exact. */
-    private final UnaryOperator<List<Snapshot.Group>> listing;
-
+    private final Listing listing;
+    private final RunControl control;
     private final Consumer<? super Snapshot> listener;
+    private final Duration pausedBefore;
     private final long startNs = System.nanoTime();
     private @Nullable Groups groups;
     private Grouping grouping;
@@ -56,32 +53,34 @@ public final class SnapshotReporter {
     public SnapshotReporter(
             EstimateOptions options,
             Grouping grouping,
-            List<String> keyNames,
-            UnaryOperator<List<Snapshot.Group>> listing,
+            Listing listing,
+            RunControl control,
             Consumer<? super Snapshot> listener) {
         this.options = options;
-        this.listing = listing;
         this.grouping = grouping;
-        this.keyNames = keyNames;
+        this.listing = listing;
+        this.control = control;
         this.listener = listener;
+        this.pausedBefore = control.timePaused();
     }
 
-    public synchronized Grouping grouping() {
-        return grouping;
-    }
-
-    /** Prepares for a run that samples other sides. The latest snapshot stands until that run has a better one. */
+    /** Prepares for a run that samples other inputs. The latest snapshot stands until that run has a better one. */
     public synchronized void regroup(Grouping other) {
         grouping = other;
     }
 
-    /** Tells whether a snapshot has come from more than this share of a side already. */
-    synchronized boolean hasPassed(Side side, double share) {
-        return latest != null && latest.read().get(side) > share;
+    /** Tells whether a snapshot of this share of the largest input would be news, and worth its time. */
+    public synchronized boolean wants(double share) {
+        return isDue() && !(latest != null && latest.sample().f() > share);
     }
 
     public Duration elapsed() {
-        return Duration.ofNanos(System.nanoTime() - startNs);
+        return Duration.ofNanos(System.nanoTime() - startNs)
+                .minus(control.timePaused().minus(pausedBefore));
+    }
+
+    public Duration timeLeft() {
+        return options.until().timeLeft(elapsed());
     }
 
     /** Starts on the output of a run. */
@@ -94,22 +93,24 @@ public final class SnapshotReporter {
         return System.nanoTime() - dueNs >= 0;
     }
 
-    /** Delivers estimates from shares of the larger and the smaller side that have been joined in full. */
-    public synchronized Verdict estimate(Side larger, double f, double g) {
-        Estimator estimator = new Estimator(grouping, options.confidence(), f, g);
-        Groups.Merged<DefaultSnapshot.Row> merged = timed(estimator::describe);
-        deliver(snapshot(BySide.of(side -> side == larger ? f : g), merged, null));
+    /** Delivers estimates from a sample that has been joined in full. */
+    public synchronized Verdict estimate(SharesRead read, SampleSize sample) {
+        Estimator estimator = new Estimator(grouping, listing, options.confidence(), sample);
+        Groups.Merged<Listing.Candidate> merged = timed(estimator::describe);
+        deliver(snapshot(read, sample, merged, null));
+
+        double error = options.until().error();
         boolean lacksData = merged.rows() == 0;
         int intervals = 0;
         int narrow = 0;
-        for (DefaultSnapshot.Row row : merged.groups()) {
-            for (EstimatedValue value : row.own()) {
+        for (Listing.Candidate group : merged.groups()) {
+            for (EstimatedValue value : group.row().own()) {
                 lacksData |= value instanceof EstimatedValue.Bare bare
                         && bare.lacksData()
-                        && (double) row.rows() >= WEIGHTY_SHARE * (double) merged.rows();
+                        && (double) group.rows() >= WEIGHTY_SHARE * (double) merged.rows();
                 if (value instanceof EstimatedValue.Bounded bounded) {
                     intervals++;
-                    narrow += options.error() > 0 && bounded.isWithin(options.error()) ? 1 : 0;
+                    narrow += error > 0 && bounded.isWithin(error) ? 1 : 0;
                 }
             }
         }
@@ -117,33 +118,35 @@ public final class SnapshotReporter {
     }
 
     /** Delivers the aggregates over the rows so far. */
-    public synchronized void runningTotals(BySide<Double> read, String reason) {
+    public synchronized void runningTotals(SharesRead read, String reason) {
         if (latest == null || !latest.isLast()) {
             deliver(totals(read, reason));
         }
     }
 
     /** Makes the last snapshot of a run that was stopped: its latest estimates, or else what it has summed. */
-    public synchronized void stopped(BySide<Double> read, @Nullable String objection) {
+    public synchronized void stopped(SharesRead read, @Nullable String objection) {
         if (objection != null || latest == null) {
             latest = totals(read, objection != null ? objection : "it was stopped before the first estimate");
         }
         latest = latest.asLast(elapsed());
     }
 
-    public synchronized void completed(SerializedGroups all) {
-        completed(all.all(group -> row(group, EstimatedValue.Exact::new)));
+    public synchronized void completed(SharesRead read, SerializedGroups all) {
+        completed(
+                read,
+                all.all(group -> describe(group, EstimatedValue.Exact::new).row()));
     }
 
     /** Makes the last snapshot of a run that has found its exact groups. */
-    public synchronized void completed(List<? extends Snapshot.Group> rows) {
-
+    public synchronized void completed(SharesRead read, List<? extends Snapshot.Group> rows) {
         latest = new DefaultSnapshot(
                 elapsed(),
-                BySide.of(_ -> 1.0),
+                read,
+                SampleSize.NONE,
                 true,
                 true,
-                keyNames,
+                listing,
                 rows,
                 false,
                 Optional.empty(),
@@ -157,44 +160,48 @@ public final class SnapshotReporter {
         return last;
     }
 
-    private DefaultSnapshot totals(BySide<Double> read, String reason) {
+    private DefaultSnapshot totals(SharesRead read, String reason) {
         return snapshot(
-                read, timed(group -> row(group, value -> new EstimatedValue.Bare(value, reason, false))), reason);
+                read,
+                SampleSize.NONE,
+                timed(group -> describe(group, value -> new EstimatedValue.Bare(value, reason, false))),
+                reason);
     }
 
-    private DefaultSnapshot.Row row(MergedGroup group, Function<@Nullable Object, EstimatedValue> wrap) {
-        List<AggregateCall> aggregates = grouping.aggregates();
-        return DefaultSnapshot.Row.of(
-                group,
-                aggregates.size(),
-                index -> wrap.apply(
-                        aggregates.get(index).distinct()
-                                ? null
-                                : group.whole(index).value(aggregates.get(index))));
+    /** Describes a group by the rows that it has, and no more. */
+    private Listing.Candidate describe(MergedGroup group, Function<@Nullable Object, EstimatedValue> wrap) {
+        List<@Nullable Object> columns = new ArrayList<>(group.key());
+        for (int index = 0; index < grouping.aggregates().size(); index++) {
+            AggregateCall call = grouping.aggregates().get(index);
+            columns.add(call.distinct() ? null : group.whole(index).value(call));
+        }
+        Linearizer known = new Linearizer(column -> new Approximation.Known(columns.get(column)), SampleSize.NONE);
+        return listing.describe(
+                group, known, value -> wrap.apply(known.of(value).value()));
     }
 
     private DefaultSnapshot snapshot(
-            BySide<Double> read, Groups.Merged<DefaultSnapshot.Row> merged, @Nullable String objection) {
+            SharesRead read, SampleSize sample, Groups.Merged<Listing.Candidate> merged, @Nullable String objection) {
         return new DefaultSnapshot(
                 elapsed(),
                 read,
+                sample,
                 false,
                 false,
-                keyNames,
-                listing.apply(List.copyOf(merged.groups())),
+                listing,
+                listing.apply(merged.groups()),
                 merged.omitsGroups(),
                 Optional.ofNullable(objection),
                 options.confidence());
     }
 
-    private Groups.Merged<DefaultSnapshot.Row> timed(Function<MergedGroup, DefaultSnapshot.Row> describe) {
+    private Groups.Merged<Listing.Candidate> timed(Function<MergedGroup, Listing.Candidate> describe) {
         long beforeNs = System.nanoTime();
-        Groups.Merged<DefaultSnapshot.Row> merged = requireNonNull(groups).largest(MAX_GROUPS, describe);
+        Groups.Merged<Listing.Candidate> merged = requireNonNull(groups).largest(options.maxGroups(), describe);
         long tookNs = System.nanoTime() - beforeNs;
         // With few groups it is only a cold JVM that is slow, and skipping would make a seeded run unrepeatable.
         if (tookNs > SLOW_NS
-                && (merged.omitsGroups()
-                        || merged.groups().size() * grouping.cells() > MAX_GROUPS * BlockPermutation.GROUPS / 2)) {
+                && (merged.omitsGroups() || (long) merged.groups().size() * grouping.cells() > MANY_CELLS)) {
             dueNs = beforeNs + (1 + JOINING_PER_SNAPSHOT) * tookNs;
         }
         return merged;

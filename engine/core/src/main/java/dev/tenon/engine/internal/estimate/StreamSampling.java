@@ -4,8 +4,10 @@ import dev.tenon.engine.internal.scheduler.PerWorker;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
+import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.memory.internal.scan.Step;
 import dev.tenon.memory.internal.vector.Chunk;
+import java.io.Reader;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -25,13 +27,15 @@ final class StreamSampling implements Sampling {
     private final Set<Integer> ended = ConcurrentHashMap.newKeySet();
     private final int workers;
 
-    /** {@code size} is the input's rows, or -1. The scan has the requested columns but the last, which is the group. */
-    StreamSampling(Scan scan, ScanRequest request, long size) {
-        this.scan = scan;
+    /** {@code size} is the input's rows, or -1. */
+    StreamSampling(Scannable source, ScanRequest request, long size) {
+        this.scan = source.open(request.withColumns(request.columns().stream()
+                .filter(column -> column != ScanRequest.SAMPLE_GROUP)
+                .toList()));
         this.workers = request.workers();
         this.readers = new PerWorker<>(workers, scan::reader);
         this.size = size;
-        this.groupColumn = request.columns().size() - 1;
+        this.groupColumn = request.columns().indexOf(ScanRequest.SAMPLE_GROUP);
     }
 
     @Override
@@ -77,6 +81,11 @@ final class StreamSampling implements Sampling {
         };
     }
 
+    @Override
+    public void close() {
+        scan.close();
+    }
+
     private final class Dealer implements Scan.Reader {
         private final int worker;
         private final long quota;
@@ -93,7 +102,9 @@ final class StreamSampling implements Sampling {
             if (dealt.get() >= quota || ended.contains(worker)) {
                 return Step.DONE;
             }
-            Step step = readers.get(worker).read(into);
+            Chunk own = into.without(groupColumn);
+            Step step = readers.get(worker).read(own);
+            into.size = own.size;
             if (step == Step.DONE) {
                 ended.add(worker);
             } else if (step == Step.WORKED) {

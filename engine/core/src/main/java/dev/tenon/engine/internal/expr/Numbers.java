@@ -47,7 +47,7 @@ public final class Numbers {
         return unscaled.bitLength() < 128 && Math.abs(fitted.scale()) <= MAX_SCALE;
     }
 
-    static double toDouble(Vector numbers, int row) {
+    public static double toDouble(Vector numbers, int row) {
         long low = numbers.values()[row];
         int scale = scale(numbers, row);
         // Both operands are exact as doubles, so the one rounding is the right one.

@@ -2,6 +2,7 @@ package dev.tenon.engine.internal.operator;
 
 import dev.tenon.engine.JoinStatistics;
 import dev.tenon.engine.ReadRatio;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** How a caller follows and steers a run. Its methods are called from any worker, for every step. */
@@ -38,6 +39,11 @@ public interface RunControl {
     /** Whoever ends a pause wakes the job. */
     default boolean isPaused() {
         return false;
+    }
+
+    /** Returns the length of all pauses so far, also of those before the run. */
+    default Duration timePaused() {
+        return Duration.ZERO;
     }
 
     /** Returns the ratio that overrides an early algorithm's own. */

@@ -21,6 +21,7 @@ public final class ScanRuntime extends SourceRuntime {
     public Phase start(Output output) {
         ScanOperator scan = ScanOperator.open(task, bound.input(), ScanOperator.NO_KEYS);
         scans.put(Side.LEFT, scan);
+        noteStreaming(Side.LEFT);
         return new Phase(
                 "scan",
                 worker -> {

@@ -3,10 +3,12 @@ package dev.tenon.engine.internal.operator;
 import dev.tenon.engine.internal.context.Counter;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.expr.Side;
+import dev.tenon.memory.internal.scan.Scannable;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
 
 /** What all workers share while the source of a pipeline runs, be it a join or a scan. Thread-safe. */
 public abstract sealed class SourceRuntime permits JoinRuntime, ScanRuntime {
@@ -16,6 +18,7 @@ public abstract sealed class SourceRuntime permits JoinRuntime, ScanRuntime {
 
     private final PipelineSource source;
     private volatile boolean stopped;
+    private volatile @Nullable Side streamed;
 
     SourceRuntime(TaskContext task, PipelineSource source, long limit) {
         this.task = task;
@@ -30,16 +33,29 @@ public abstract sealed class SourceRuntime permits JoinRuntime, ScanRuntime {
     /** Returns the share of a side that has been read, or NaN if that is unknown. */
     public double shareRead(Side side) {
         ScanOperator scan = scans.get(side);
-        long rows = source.inputs()
-                .get(side.pick(0, source.inputs().size() - 1))
-                .source()
-                .estimatedRows();
+        long rows = sourceOf(side).estimatedRows();
         if (rows < 0) {
             return Double.NaN;
         }
         return scan != null
                 ? scan.progress()
                 : task.metrics().get(side.pick(Counter.LEFT_ROWS, Counter.RIGHT_ROWS)) / (rows + 1.0);
+    }
+
+    /** Records that each batch of a side will be joined in full before its worker reads the next. */
+    public void noteStreaming(Side side) {
+        streamed = side;
+    }
+
+    /** Returns the input that is so joined, if there is one yet. */
+    public @Nullable Scannable streamed() {
+        Side side = streamed;
+        return side == null ? null : sourceOf(side);
+    }
+
+    /** A scan's one input stands for both sides. */
+    public Scannable sourceOf(Side side) {
+        return source.inputs().get(side.pick(0, source.inputs().size() - 1)).source();
     }
 
     /** Ends the run with the rows that it has given. */

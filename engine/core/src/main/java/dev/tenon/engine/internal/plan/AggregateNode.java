@@ -26,6 +26,11 @@ public record AggregateNode(
         return new AggregateNode(input, grouping, new Schema(fields), null);
     }
 
+    /** Returns the same groups over other rows with the same columns, which also have these sample groups. */
+    public AggregateNode sampled(PlanNode rows, List<Expr> sampleGroups) {
+        return new AggregateNode(rows, grouping.sampledBy(sampleGroups), schema, watcher);
+    }
+
     public AggregateNode watchedBy(Consumer<RunningGroups> other) {
         return new AggregateNode(input, grouping, schema, other);
     }

@@ -260,6 +260,9 @@ public final class AlgorithmChooser {
         if (InMemoryMethod.suitsCache(reachBytes(build), machine)) {
             return "that is small enough for the cache to serve a shared table";
         }
+        if (join.input(probe).source().isSampled()) {
+            return "an estimate needs each round of its sample joined at once";
+        }
         if (join.limit() < dataSize(build).rows()) {
             return "a shared table meets the limit without reading ahead";
         }
@@ -327,17 +330,17 @@ public final class AlgorithmChooser {
         if (input.filters().isEmpty() || input.expectedRows() >= 0) {
             return input.filters().isEmpty() ? rows : input.expectedRows();
         }
-        return isSampled(side) ? (long) Math.ceil((double) rows * selectivity.applyAsDouble(side)) : rows;
+        return hasSpreadSample(side) ? (long) Math.ceil((double) rows * selectivity.applyAsDouble(side)) : rows;
     }
 
-    private boolean isSampled(Side side) {
+    private boolean hasSpreadSample(Side side) {
         Scannable source = join.input(side).source();
         return source.isInMemory() && source.estimatedRows() > tuning.smallJoinRows();
     }
 
     /** A file's sample is its first rows, which mislead if it is sorted. So its filters only tip the choice of the build side. */
     private int guessedReduction(Side side) {
-        return join.input(side).filters().isEmpty() || join.input(side).expectedRows() >= 0 || isSampled(side)
+        return join.input(side).filters().isEmpty() || join.input(side).expectedRows() >= 0 || hasSpreadSample(side)
                 ? 1
                 : GUESSED_REDUCTION;
     }

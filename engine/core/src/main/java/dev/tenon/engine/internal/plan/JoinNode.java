@@ -83,6 +83,10 @@ public record JoinNode(
         return new JoinNode(left, right, semantics, keys, conditions, options, control, warnings, rows);
     }
 
+    public JoinNode withOptions(JoinOptions other) {
+        return new JoinNode(left, right, semantics, keys, conditions, other, control, warnings, expectedRows);
+    }
+
     public PlanNode input(Side side) {
         return side.pick(left, right);
     }

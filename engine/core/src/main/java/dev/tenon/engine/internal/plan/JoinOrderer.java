@@ -55,6 +55,7 @@ record JoinOrderer(JoinGraph graph, SizeEstimator sizes, Optimizer optimizer) {
                 .filter(side -> isInDoubt(side)
                         && side.buildSides().noneMatch(this::isInDoubt)
                         && rowsToRead(side.set()) >= 0
+                        && graph.relations(side.set()).noneMatch(relation -> relation.plan.isSampled())
                         && !optimizer.isSmall(rowsToRead(graph.all() & ~side.set())))
                 .min(Comparator.comparingLong(side -> rowsToRead(side.set())))
                 .orElse(null);

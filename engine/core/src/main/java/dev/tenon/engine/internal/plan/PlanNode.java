@@ -99,6 +99,13 @@ public sealed interface PlanNode
         return Stream.concat(Stream.of(this), inputs().stream().flatMap(PlanNode::nodes));
     }
 
+    /** Tells whether some of its rows come from an estimate's sample, which should stream past all other inputs. */
+    default boolean isSampled() {
+        return this instanceof ScanNode scan
+                ? scan.source().isSampled()
+                : inputs().stream().anyMatch(PlanNode::isSampled);
+    }
+
     default int joins() {
         return (int) nodes().filter(JoinNode.class::isInstance).count();
     }

@@ -208,7 +208,11 @@ public final class Planner {
     }
 
     private BoundJoin bind(JoinNode join, Demand demand) {
-        JoinOptions options = join.options();
+        JoinOptions options = join.isSampled()
+                ? join.options()
+                        .withGoal(Goal.TOTAL_TIME)
+                        .withBuildSide(join.left().isSampled() ? Side.RIGHT : Side.LEFT)
+                : join.options();
         boolean early = wantsFirstRows && stages.isEmpty() && options.goal() == Goal.AUTO;
         JoinPlanner planner =
                 new JoinPlanner(join, demand, subplans, early ? options.withGoal(Goal.FIRST_ROWS) : options, tuning);

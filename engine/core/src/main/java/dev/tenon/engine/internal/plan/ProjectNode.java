@@ -46,13 +46,7 @@ public record ProjectNode(PlanNode input, List<Expr> values, Schema schema) impl
 
     /** A name that is taken already gets a suffix. */
     public static ProjectNode of(PlanNode input, List<Expr> values, List<String> wanted) {
-        Set<String> taken = new HashSet<>();
-        List<String> names = wanted.stream()
-                .map(name -> Stream.iterate(name, longer -> longer + "_")
-                        .filter(taken::add)
-                        .findFirst()
-                        .orElseThrow())
-                .toList();
+        List<String> names = distinctNames(wanted);
         return new ProjectNode(
                 input,
                 values,
@@ -62,6 +56,16 @@ public record ProjectNode(PlanNode input, List<Expr> values, Schema schema) impl
                                 values.get(column).type().data(),
                                 input.mayBeNull(values.get(column))))
                         .toList()));
+    }
+
+    static List<String> distinctNames(List<String> wanted) {
+        Set<String> taken = new HashSet<>();
+        return wanted.stream()
+                .map(name -> Stream.iterate(name, longer -> longer + "_")
+                        .filter(taken::add)
+                        .findFirst()
+                        .orElseThrow())
+                .toList();
     }
 
     @Override

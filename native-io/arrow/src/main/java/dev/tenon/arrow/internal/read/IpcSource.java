@@ -6,6 +6,7 @@ import dev.tenon.io.internal.Malformed;
 import dev.tenon.io.internal.OwningScan;
 import dev.tenon.io.internal.RowBlocks;
 import dev.tenon.io.internal.RowRange;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -99,7 +100,7 @@ public final class IpcSource extends ArrowSource {
 
     /** Only the batches' own metadata has their rows, so it reads all of that. */
     @Override
-    public @Nullable SampleBlocks cut(ScanRequest request) {
+    public @Nullable SampleBlocks cut(ScanRequest request, BlockOptions options) {
         return !keepsDictionaries
                 ? null
                 : InputFile.handOver(path, file -> {

@@ -6,6 +6,7 @@ import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.io.internal.Malformed;
 import dev.tenon.io.internal.OwningScan;
 import dev.tenon.memory.DataException;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
@@ -57,10 +58,10 @@ public final class RootSource extends ArrowSource {
     }
 
     @Override
-    public SampleBlocks cut(ScanRequest request) {
+    public SampleBlocks cut(ScanRequest request, BlockOptions options) {
         Held held = new Held(request);
         try {
-            SampleBlocks blocks = held.table(held.batch.rows()).cut(request);
+            SampleBlocks blocks = held.table(held.batch.rows()).cut(request, options);
             return new SampleBlocks() {
                 @Override
                 public long count() {

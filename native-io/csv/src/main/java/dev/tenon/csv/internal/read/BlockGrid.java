@@ -19,7 +19,7 @@ record BlockGrid(long origin, long count, long shortBytes, long longBlocks) {
     static BlockGrid of(long origin, long end, long maxBlocks) {
         long bytes = end - origin;
         long wanted = Math.max(bytes / USUAL_BYTES, Math.min(bytes / TINY_BYTES, ENOUGH_BLOCKS));
-        long count = BlockPermutation.evenCount(Math.min(wanted, maxBlocks - BlockPermutation.GROUPS));
+        long count = BlockPermutation.evenCount(Math.min(wanted, maxBlocks));
         return new BlockGrid(origin, count, bytes / count, bytes % count);
     }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * line end ended a row. Or it <em>settles</em> the guess that the {@link ParsePosition} has reached: skims that first
  * line, and the rest again only if the guess was wrong. Guesses run in parallel, and are settled one at a time.
  */
-final class BlockIndexer {
+final class BlockIndexer implements RowStarts {
     private static final int GUESSES_PER_WORKER = 4;
 
     private final OpenFile file;
@@ -45,8 +45,23 @@ final class BlockIndexer {
         this.complete = unclaimed == file.size();
     }
 
-    /** Takes a step with a reader's tools, and leaves its morsel empty. Once it is done, the index may be read. */
-    Step step(Morsel morsel, Lexer lexer, ScanRequest request) {
+    @Override
+    public ParsePosition of(long block, Morsel morsel, Lexer lexer) {
+        return ParsePosition.atRow(index.offset(block), index.line(block));
+    }
+
+    @Override
+    public boolean areGuessed() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        index.close();
+    }
+
+    @Override
+    public Step prepare(Morsel morsel, Lexer lexer, ScanRequest request) {
         if (complete) {
             return Step.DONE;
         }

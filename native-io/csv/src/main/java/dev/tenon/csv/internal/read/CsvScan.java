@@ -217,6 +217,7 @@ final class CsvScan implements Scan {
         private void warnOfMergedRows(int rows) {
             int cell = seeksMergedRows.get() ? mergedRows.find(rows) : MergedRows.NONE;
             if (cell != MergedRows.NONE && seeksMergedRows.getAndSet(false)) {
+                morsels.requireLines();
                 request.warnings()
                         .accept(layout.errors()
                                 .mergedRows(

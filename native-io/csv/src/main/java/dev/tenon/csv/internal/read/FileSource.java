@@ -2,6 +2,7 @@ package dev.tenon.csv.internal.read;
 
 import dev.tenon.csv.internal.Options;
 import dev.tenon.io.internal.InputFile;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -33,8 +34,8 @@ final class FileSource extends CsvSource {
     }
 
     @Override
-    public SampleBlocks cut(ScanRequest request) {
-        return reopen(file -> new FileBlocks(file, request));
+    public SampleBlocks cut(ScanRequest request, BlockOptions wanted) {
+        return reopen(file -> new FileBlocks(file, request, wanted));
     }
 
     /** Samples the first rows: further in, neither a row's start nor its line is known without reading up to it. */

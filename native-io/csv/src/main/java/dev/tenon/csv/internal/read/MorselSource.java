@@ -7,6 +7,9 @@ interface MorselSource extends AutoCloseable {
     /** Fills a reader's morsel, with the help of its lexer. Inside a long row, the morsel stays empty. */
     Step next(Morsel morsel, Lexer lexer);
 
+    /** Is called before a warning names a line, and throws if the morsels' lines are not known. */
+    default void requireLines() {}
+
     /** Returns the share that has been handed out, or NaN. */
     double progress();
 

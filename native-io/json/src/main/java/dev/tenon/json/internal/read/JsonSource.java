@@ -3,6 +3,7 @@ package dev.tenon.json.internal.read;
 import dev.tenon.io.internal.InputFile;
 import dev.tenon.io.internal.IoFailures;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
@@ -159,7 +160,7 @@ public abstract class JsonSource implements Scannable {
         }
 
         @Override
-        public @Nullable SampleBlocks cut(ScanRequest request) {
+        public @Nullable SampleBlocks cut(ScanRequest request, BlockOptions options) {
             return !canBeCut()
                     ? null
                     : InputFile.handOver(path, file -> {

@@ -6,6 +6,7 @@ import dev.tenon.io.internal.RowBlocks;
 import dev.tenon.io.internal.RowRange;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Schema;
+import dev.tenon.memory.internal.scan.BlockOptions;
 import dev.tenon.memory.internal.scan.SampleBlocks;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -126,7 +127,7 @@ public final class ParquetSource implements Scannable {
     }
 
     @Override
-    public SampleBlocks cut(ScanRequest request) {
+    public SampleBlocks cut(ScanRequest request, BlockOptions options) {
         return InputFile.handOver(path, file -> {
             Footer now = current(file, request);
             return new RowBlocks(

@@ -42,10 +42,14 @@ public final class InMemoryJoin {
             inputs.build().close();
             BuildSide build = BuildSide.of(
                     context.join(), inputs.buildSide(), inputs.build().hasHashed());
-            return method.passBits().isEmpty()
-                    ? RuntimeFilter.applyInScan(
-                            context, inputs, rows, probe -> SharedTableJoin.join(context, build, rows, probe, then))
-                    : PartitionedJoin.start(context, method, build, rows, inputs, then);
+            if (!method.passBits().isEmpty()) {
+                return PartitionedJoin.start(context, method, build, rows, inputs, then);
+            }
+            if (inputs.level() == 0) {
+                context.runtime().noteStreaming(inputs.buildSide().other());
+            }
+            return RuntimeFilter.applyInScan(
+                    context, inputs, rows, probe -> SharedTableJoin.join(context, build, rows, probe, then));
         });
     }
 

@@ -159,8 +159,12 @@ public final class IndexJoin {
         IntFunction<Phase.Task> streaming = worker -> probes.get(worker).over(probe.reader(worker));
 
         KeptOrder order = plan.keptOrder();
+        if (order == null && sharesPages()) {
+            return probeInRounds(probes, finish);
+        }
         if (order == null) {
-            return sharesPages() ? probeInRounds(probes, finish) : new Phase("probe", streaming, finish);
+            context.runtime().noteStreaming(plan.build().other());
+            return new Phase("probe", streaming, finish);
         }
         MorselSequencer sequencer = order.startStreaming(
                 context.memory().minus(context.task().memory().budget().used()));
@@ -172,13 +176,14 @@ public final class IndexJoin {
                 });
     }
 
-    /** Storing rows first would hold up a stream, or a run that wants only a few. */
+    /** Storing rows first would hold up a stream, an estimate, or a run that wants only a few. */
     private boolean sharesPages() {
         BoundJoin join = context.join();
         return join.comparesAllPairs()
                 && context.workers() > 1
                 && join.limit() == Long.MAX_VALUE
-                && join.allPairs() >= 0;
+                && join.allPairs() >= 0
+                && !join.input(plan.build().other()).source().isSampled();
     }
 
     /** A probe row that meets every build row is so much work that a morsel is too large a share. So workers share small pages. */

@@ -25,6 +25,14 @@ public enum AggregateFunction {
         return this == COUNT || this == SUM;
     }
 
+    public boolean isSecondOrder() {
+        return this == VAR || this == STDDEV || this == COVAR || this == CORR;
+    }
+
+    boolean sumsValues() {
+        return this == SUM || this == AVG || isSecondOrder();
+    }
+
     public boolean isExtreme() {
         return this == MIN || this == MAX;
     }

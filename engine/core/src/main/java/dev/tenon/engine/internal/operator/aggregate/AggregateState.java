@@ -26,6 +26,10 @@ public final class AggregateState implements Serializable {
 
     private int extremeSign;
 
+    // Kept only for an estimate. They are those of a whole group, also in the summary of a cell.
+    private Range rangeOfX = Range.EMPTY;
+    private Range rangeOfY = Range.EMPTY;
+
     /** Returns the rows in which no argument is null. */
     public long count() {
         return count;
@@ -46,6 +50,19 @@ public final class AggregateState implements Serializable {
 
     public double products(AggregateState whole) {
         return xy + (double) count * (meanX - whole.meanX) * (meanY - whole.meanY);
+    }
+
+    public Range rangeOfX() {
+        return rangeOfX;
+    }
+
+    /** Returns the share of the first argument's sum of squares that its most extreme row holds. */
+    public double largestShareOfXx() {
+        return Math.pow(Math.max(rangeOfX.above(meanX), rangeOfX.below(meanX)), 2) / xx;
+    }
+
+    public double largestShareOfYy() {
+        return Math.pow(Math.max(rangeOfY.above(meanY), rangeOfY.below(meanY)), 2) / yy;
     }
 
     /** Returns the aggregate over exactly these rows. */
@@ -77,10 +94,16 @@ public final class AggregateState implements Serializable {
             addMoments(other.count, other.meanX, other.meanY, other.xx, other.yy, other.xy);
             addSum(other.exactSum);
             addSum(other.realSum);
+            addRanges(other.rangeOfX, other.rangeOfY);
         }
         if (other.extreme != null) {
             offer(other.extreme, other.extremeSign);
         }
+    }
+
+    void addRanges(Range x, Range y) {
+        rangeOfX = rangeOfX.and(x);
+        rangeOfY = rangeOfY.and(y);
     }
 
     void addRows(long rows) {

@@ -143,5 +143,6 @@ final class GroupCursor implements MergedGroup {
     private void summarise(int index, int aggregate, int cell, AggregateState into) {
         GroupTable table = partials.get(index).table;
         table.accumulators[aggregate].summarise(table.record(addresses[index][row], cell), into);
+        table.ranges.summarise(addresses[index][row], grouping.aggregates().get(aggregate), into);
     }
 }

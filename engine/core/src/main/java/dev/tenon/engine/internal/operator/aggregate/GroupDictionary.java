@@ -119,7 +119,7 @@ public final class GroupDictionary implements ForeignFunction {
 
         Open(TaskContext task, GroupKeys keys) {
             this.keys = keys;
-            this.table = new GroupTable(task.memory(), NUMBER_AS_COUNT, false, 1, 0);
+            this.table = new GroupTable(task.memory(), Grouping.of(List.of(), NUMBER_AS_COUNT), false, 0);
             this.lookup = new GroupLookup(keys, task);
             this.list = new ScratchBuffer(task.memory(), GroupTable.CONSUMER);
             Vector[] nulls = Chunk.allocate(keys.layout().shapes(), 1, task.memory()).vectors;

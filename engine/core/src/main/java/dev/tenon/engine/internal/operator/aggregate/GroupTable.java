@@ -17,8 +17,8 @@ import org.agrona.BitUtil;
  *
  * <pre>
  * slot:  | word | address of the group, or 0 |
- * group: ... | second record | first record | rows | cells | the key, as a stored row |
- *                                                          ^ the group's address
+ * group: ... | second record | first record | ranges | rows | cells | the key, as a stored row |
+ *                                                                   ^ the group's address
  * </pre>
  *
  * For an estimate, a group has a record for each cell of the sample while a share of memory lasts. Any other has just one.
@@ -33,6 +33,7 @@ final class GroupTable implements AutoCloseable {
     private static final int MAX_SPARSE_SLOTS = 1 << 15;
 
     final Accumulator[] accumulators;
+    final GroupRanges ranges;
 
     private final MemoryContext memory;
     private final SlabAllocator slabs;
@@ -47,13 +48,15 @@ final class GroupTable implements AutoCloseable {
     private long size;
 
     /** {@code cellBytes} is the memory for the cells of an estimate, or 0 if no one looks at the groups while they grow. */
-    GroupTable(MemoryContext parent, List<AggregateCall> aggregates, boolean direct, int cells, long cellBytes) {
+    GroupTable(MemoryContext parent, Grouping grouping, boolean direct, long cellBytes) {
+        List<AggregateCall> aggregates = grouping.aggregates();
         this.memory = parent.child();
         this.slabs = new SlabAllocator(memory, CONSUMER, SLAB_BYTES);
         this.seed = ThreadLocalRandom.current().nextLong();
         this.direct = direct;
-        this.cells = cells;
-        this.headerBytes = cellBytes > 0 ? 2 * Long.BYTES : 0;
+        this.cells = grouping.cells();
+        this.ranges = new GroupRanges(grouping, 2 * Long.BYTES);
+        this.headerBytes = cellBytes > 0 ? 2 * Long.BYTES + ranges.bytes() : 0;
         this.accumulators = new Accumulator[aggregates.size()];
         int bytes = 0;
         for (int index = 0; index < accumulators.length; index++) {
@@ -179,6 +182,7 @@ final class GroupTable implements AutoCloseable {
         }
         if (countsRows()) {
             Raw.putLong(group - Long.BYTES, own);
+            ranges.clear(group);
         }
         fill(slot, word, group);
         size++;

@@ -93,6 +93,7 @@ final class GroupUpdater {
             runs.whole(0, rows.size);
         } else {
             runs.cut(cellsOf(rows), rows.size);
+            table.ranges.add(rows, group);
         }
         for (int run = 0; run < runs.count; run++) {
             records[run] = table.record(group, records[run]);
@@ -111,6 +112,7 @@ final class GroupUpdater {
                 GroupTable.addRows(groups[row], 1);
                 records[row] = table.record(groups[row], cells == null ? 0 : cells[row]);
             }
+            table.ranges.add(rows, groups);
         } else {
             long offset = table.record(0, 0);
             for (int row = 0; row < count; row++) {

@@ -1,7 +1,6 @@
 package dev.tenon.engine.internal.operator.aggregate;
 
 import dev.tenon.engine.internal.expr.Expr;
-import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.expr.TextUse;
 import dev.tenon.memory.internal.scan.BlockPermutation;
 import java.util.List;
@@ -11,16 +10,16 @@ import java.util.stream.Stream;
 /**
  * What is computed over a plan's rows.
  *
- * @param sampled the sides whose sample groups tell a row's cell; the first varies slowest
+ * @param sampled the sample groups that tell a row's cell; the first varies slowest
  */
-public record Grouping(List<Expr> keys, List<AggregateCall> aggregates, List<Side> sampled) {
+public record Grouping(List<Expr> keys, List<AggregateCall> aggregates, List<Expr> sampled) {
     public static Grouping of(List<Expr> keys, List<AggregateCall> aggregates) {
         return new Grouping(keys, aggregates, List.of());
     }
 
     /** Returns the values that the input has to deliver: the keys, each distinct argument, then the sample groups. */
     public List<Expr> values() {
-        return Stream.of(keys.stream(), arguments().stream(), sampled.stream().<Expr>map(Expr.Input::sampleGroup))
+        return Stream.of(keys.stream(), arguments().stream(), sampled.stream())
                 .flatMap(values -> values)
                 .toList();
     }
@@ -30,7 +29,7 @@ public record Grouping(List<Expr> keys, List<AggregateCall> aggregates, List<Sid
         return new Grouping(
                 keys.stream().map(change).toList(),
                 aggregates.stream().map(call -> call.map(change)).toList(),
-                sampled);
+                sampled.stream().map(change).toList());
     }
 
     public Grouping withKeys(List<Expr> others) {
@@ -39,6 +38,10 @@ public record Grouping(List<Expr> keys, List<AggregateCall> aggregates, List<Sid
 
     public Grouping withAggregates(List<AggregateCall> others) {
         return new Grouping(keys, others, sampled);
+    }
+
+    public Grouping sampledBy(List<Expr> groups) {
+        return new Grouping(keys, aggregates, groups);
     }
 
     public boolean hasDistinct() {

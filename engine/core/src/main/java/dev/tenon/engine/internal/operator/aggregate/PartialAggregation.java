@@ -46,8 +46,7 @@ final class PartialAggregation implements Output.Writer {
             long cacheBytes,
             LongPredicate mayHold,
             Consumer<KeyedRows> overflow) {
-        this.table =
-                new GroupTable(task.memory(), grouping.aggregates(), keys.isNumbered(), grouping.cells(), cellBytes);
+        this.table = new GroupTable(task.memory(), grouping, keys.isNumbered(), cellBytes);
         this.updater = new GroupUpdater(grouping, keys, task);
         this.overflow = overflow;
         this.cacheBytes = cacheBytes;

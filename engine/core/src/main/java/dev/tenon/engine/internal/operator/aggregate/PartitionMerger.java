@@ -99,7 +99,7 @@ final class PartitionMerger implements Phase.Task {
 
     /** The input of one partition on its way into a table. */
     private final class Merge {
-        final GroupTable table = new GroupTable(task.memory(), grouping.aggregates(), false, 1, 0);
+        final GroupTable table = new GroupTable(task.memory(), grouping, false, 0);
 
         private final Partition partition;
         private final Deque<PartialGroups> partials;
