@@ -11,6 +11,7 @@ import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
 import dev.tenon.memory.internal.text.Spelling;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
@@ -96,6 +97,17 @@ class PlannerTest {
             assertThat(cheap.join(PROBE, BUILD).on("k").explain().algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
             assertThat(dear.join(PROBE, BUILD).on("k", "v").explain().algorithm())
                     .isEqualTo(PARTITIONED);
+        }
+    }
+
+    @Test
+    void aScalarSubqueryOverAJoinNeedsNoSortedIndex() {
+        try (JoinEngine engine = engine(MACHINE)) {
+            JoinMonitor monitor = new JoinMonitor();
+            String sql = "select k from t where k > (select avg(a.k) from t a join t b on a.k = b.k)";
+            assertThat(engine.sql(sql, Map.of("t", SMALL)).monitor(monitor).count())
+                    .isEqualTo(500);
+            assertThat(monitor.statistics().orElseThrow().plan().algorithm()).isEqualTo(Algorithm.SHARED_TABLE);
         }
     }
 

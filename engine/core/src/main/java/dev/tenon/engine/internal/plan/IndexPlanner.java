@@ -227,9 +227,14 @@ public final class IndexPlanner {
     }
 
     private static boolean isOneRow(PlanNode input) {
-        return input.nodes().anyMatch(node -> node instanceof LimitNode || node instanceof AggregateNode)
-                && input.joins() == 0
-                && input.estimatedRows() == 1;
+        return switch (input) {
+            case AggregateNode aggregate -> aggregate.grouping().keys().isEmpty() || isOneRow(aggregate.input());
+            case LimitNode limit -> limit.rows() <= 1 || isOneRow(limit.input());
+            case ScanNode scan -> scan.source().isInMemory() && scan.estimatedRows() == 1;
+            case JoinNode _ -> false;
+            case FilterNode _, ProjectNode _, SortNode _ ->
+                isOneRow(input.inputs().getFirst());
+        };
     }
 
     private static String reason(BoundJoin join, IndexPlan index) {
