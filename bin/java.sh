@@ -5,6 +5,10 @@
 inherited="${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
 usual_collector=Serial
 
+# A loop ends with its batch, so compiling it again to enter it while it runs would only double the optimising compiler's work.
+# Its method is compiled after fewer calls instead.
+batch_loops='-XX:Tier4BackEdgeThreshold=2000000 -XX:Tier4MinInvocationThreshold=40 -XX:Tier4CompileThreshold=100000'
+
 die() {
     printf 'tenon: %s\n' "$1" >&2
     exit 1
@@ -119,5 +123,5 @@ run_tenon() {
         set -- $main "$@"
     fi
     # Code that runs only a few thousand times, at the start, is not worth the optimising compiler's time.
-    launch $heap -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=100000 "$@"
+    launch $heap $batch_loops -XX:Tier4InvocationThreshold=50000 "$@"
 }

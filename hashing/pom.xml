@@ -45,7 +45,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>${tenon.jvm.flags} -Dtenon.accelerator=true</argLine>
+              <argLine>${tenon.jvm.flags} -Dtenon.simd=true -Dtenon.accelerator=true</argLine>
               <includes>
                 <include>*Test</include>
               </includes>

@@ -15,7 +15,7 @@
 
   <properties>
     <tenon.module>dev.tenon.memory</tenon.module>
-    <tenon.test.flags>-Dtenon.checked=true -Dtenon.unsafe=false</tenon.test.flags>
+    <tenon.test.flags>-Dtenon.checked=true -Dtenon.unsafe=false -Dtenon.simd=true</tenon.test.flags>
   </properties>
 
   <dependencies>

@@ -101,7 +101,7 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <argLine>${tenon.jvm.flags} ${agrona.flags} -Dtenon.accelerator=false</argLine>
+                  <argLine>${tenon.jvm.flags} ${agrona.flags} -Dtenon.simd=true -Dtenon.accelerator=false</argLine>
                   <includes>
                     <include>JoinPropertyTest</include>
                     <include>ConcurrencyTest</include>

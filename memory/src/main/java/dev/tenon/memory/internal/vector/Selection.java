@@ -11,6 +11,12 @@ import jdk.incubator.vector.VectorOperators;
  * that drop a fair share. With SIMD, the outcomes of eight rows make a byte, and a table has the list for each byte.
  */
 public final class Selection {
+    /**
+     * Loading and compiling the Vector API costs what it saves on about this many rows, so it waits for them, unless
+     * {@code -Dtenon.simd=true} asks for it. Threads race on the count, which only puts the change off.
+     */
+    private static int rowsUntilSimd = Boolean.getBoolean("tenon.simd") ? 0 : 1 << 27;
+
     private Selection() {}
 
     public static int listAll(int count, int[] rows) {
@@ -34,7 +40,7 @@ public final class Selection {
      * length is unsigned, and past the greatest long comes the least.
      */
     public static int listWithin(long[] values, int count, long from, long length, int inverted, int[] rows) {
-        int whole = Simd.ENABLED ? count & -Byte.SIZE : 0;
+        int whole = takesSimd(count) ? count & -Byte.SIZE : 0;
         int listed = whole == 0 ? 0 : Vectors.listWithin(values, whole, from, length, inverted, rows);
         for (int row = whole; row < count; row++) {
             rows[listed] = row;
@@ -48,8 +54,16 @@ public final class Selection {
         return ((~first & second) | (~(first ^ second) & (first - second))) >>> 63;
     }
 
+    private static boolean takesSimd(int count) {
+        if (rowsUntilSimd > 0) {
+            rowsUntilSimd -= count;
+            return false;
+        }
+        return Simd.ENABLED;
+    }
+
     private static int list(byte[] flags, int count, int inverted, int[] rows) {
-        int whole = Simd.ENABLED ? count & -Integer.SIZE : 0;
+        int whole = takesSimd(count) ? count & -Integer.SIZE : 0;
         int listed = whole == 0 ? 0 : Vectors.list(flags, whole, inverted, rows);
         for (int row = whole; row < count; row++) {
             rows[listed] = row;
