@@ -69,6 +69,7 @@ public final class DataType {
     private final Kind kind;
     private final int precision;
     private final int scale;
+    private final int bitWidth;
     private final List<Field> children;
     private final @Nullable TypeAnnotation annotation;
 
@@ -90,6 +91,7 @@ public final class DataType {
         this.kind = kind;
         this.precision = precision;
         this.scale = scale;
+        this.bitWidth = bitWidthOf(kind, precision);
     }
 
     /** A decimal, stored unscaled: in 8 bytes up to a precision of 18 digits, and in 16 bytes up to 38. */
@@ -175,6 +177,10 @@ public final class DataType {
 
     /** Returns the bits that one value takes in a column, or 0 where values vary in length. */
     public int bitWidth() {
+        return bitWidth;
+    }
+
+    private static int bitWidthOf(Kind kind, int precision) {
         return switch (kind) {
             case BOOLEAN -> 1;
             case INT8 -> 8;

@@ -3,6 +3,7 @@ package dev.tenon.hashing.internal;
 import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.text.Swar;
 import java.util.Arrays;
 
 /**
@@ -23,8 +24,6 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
 
     /** Spare buckets at the end, so that no search wraps. Only duplicates come near overflowing that many. */
     private static final int MAX_OVERFLOWS = 64;
-
-    private static final long LOW_BITS = 0x0101_0101_0101_0101L;
 
     private final Block memory;
     private final long buckets;
@@ -79,6 +78,11 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
     }
 
     @Override
+    public boolean givesOneLastingValue() {
+        return true;
+    }
+
+    @Override
     public void close() {
         memory.close();
     }
@@ -88,7 +92,7 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
         long start = memory.address();
         for (int i = 0; i < count; i++) {
             long hash = KeyHash.of(words[i], seed);
-            state.places[i] = start + (((hash >>> 32) * buckets) >>> 32) * Bucket.BYTES;
+            state.places[i] = start + KeyHash.reduce(hash, buckets) * Bucket.BYTES;
             state.values[i] = tagsOf(hash);
         }
         state.touched = Raw.touch(state.places, count);
@@ -119,7 +123,7 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
     private static void pickCandidates(int count, long[] homes, long[] values, byte[] found) {
         for (int i = 0; i < count; i++) {
             long home = homes[i];
-            long matches = zeroBytes(Raw.getLong(home) ^ values[i]);
+            long matches = Swar.findZeros(Raw.getLong(home) ^ values[i]);
             long tagged = 1L - Bucket.zeroBit(matches);
             long candidate = addressAt(home, Long.numberOfTrailingZeros(matches) >>> 3 & (SLOTS - 1));
             values[i] = home + ((candidate - home) & -tagged);
@@ -146,13 +150,13 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
         long wanted = tagsOf(KeyHash.of(word, seed));
         for (long bucket = home; ; bucket += Bucket.BYTES) {
             long tags = Raw.getLong(bucket);
-            for (long matches = zeroBytes(tags ^ wanted); matches != 0; matches &= matches - 1) {
+            for (long matches = Swar.findZeros(tags ^ wanted); matches != 0; matches &= matches - 1) {
                 long row = addressAt(bucket, Long.numberOfTrailingZeros(matches) >>> 3);
                 if (Raw.getLong(row) == word) {
                     return row;
                 }
             }
-            if (zeroBytes(tags) != 0) {
+            if (Swar.findZeros(tags) != 0) {
                 return 0;
             }
         }
@@ -162,7 +166,7 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
         assert row >>> (ADDRESS_BYTES * Byte.SIZE) == 0;
         for (long bucket = home; bucket < home + (long) MAX_OVERFLOWS * Bucket.BYTES; ) {
             long seen = Raw.getLong(bucket);
-            int slot = Long.numberOfTrailingZeros(zeroBytes(seen)) >>> 3;
+            int slot = Long.numberOfTrailingZeros(Swar.findZeros(seen)) >>> 3;
             if (slot == SLOTS) {
                 bucket += Bucket.BYTES;
             } else if (Raw.compareAndExchange(bucket, seen, seen | (tags & 0xFFL << (slot * Byte.SIZE))) == seen) {
@@ -180,14 +184,8 @@ public final class CompactIndex implements JoinIndex, AutoCloseable {
         return Raw.getLong(bucket + SLOTS - 1 + (long) slot * ADDRESS_BYTES) >>> Byte.SIZE;
     }
 
-    /** Returns a tag from 1 to 255, in every byte. */
+    /** Returns the tag in every byte. */
     private static long tagsOf(long hash) {
-        return (1 + (((hash >>> 16 & 0xFFFF) * 255) >>> 16)) * LOW_BITS;
-    }
-
-    /** Sets the high bit of exactly the bytes that are zero. */
-    private static long zeroBytes(long word) {
-        long lowSeven = 0x7F * LOW_BITS;
-        return ~(((word & lowSeven) + lowSeven) | word | lowSeven);
+        return Swar.repeat((byte) KeyHash.tag(hash));
     }
 }

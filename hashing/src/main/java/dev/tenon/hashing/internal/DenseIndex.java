@@ -74,12 +74,14 @@ public final class DenseIndex implements JoinIndex, AutoCloseable {
     public void find(long[] words, int count, ProbeState probeState) {
         locate(words, count, probeState.places, memory.address(), least, slots);
         load(probeState.places, count, probeState.values);
-        boolean allFound = !JoinHashTable.holdsZero(probeState.values, count);
-        for (int i = 0; !allFound && i < count; i++) {
-            probeState.found[i] = (byte) (1 - Bucket.zeroBit(probeState.values[i]));
-        }
+        boolean allFound = probeState.findNonZero(count);
         unsalt(probeState.values, count, salt);
         probeState.collect(count, allFound, false);
+    }
+
+    @Override
+    public boolean givesOneLastingValue() {
+        return true;
     }
 
     @Override

@@ -161,6 +161,11 @@ public abstract sealed class JoinHashTable implements JoinIndex, AutoCloseable
         return linked;
     }
 
+    @Override
+    public final boolean givesOneLastingValue() {
+        return !linked;
+    }
+
     public final boolean hasFailed() {
         return sawDuplicate || overflowed;
     }

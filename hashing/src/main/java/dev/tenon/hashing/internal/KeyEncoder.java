@@ -2,6 +2,8 @@ package dev.tenon.hashing.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.memory.internal.offheap.MemoryContext;
+import dev.tenon.memory.internal.vector.CodeMemo;
 import dev.tenon.memory.internal.vector.Values;
 import dev.tenon.memory.internal.vector.Vector;
 import java.math.BigDecimal;
@@ -26,10 +28,19 @@ public final class KeyEncoder {
     private long[] partWords = {};
     private boolean hashed;
 
+    /** One for each part, or none. */
+    private CodeMemo[] memos = {};
+
     public KeyEncoder(KeyFormat format, int capacity) {
         this.format = format;
         this.capacity = capacity;
         this.bytes = format.parts().contains(KeyFormat.Part.BYTES) ? new StringKeyEncoder(format, capacity) : null;
+    }
+
+    /** Has encoded strings hashed once for each entry of their dictionary, in up to that much memory. */
+    public void useCodes(MemoryContext memory, long maxBytes) {
+        memos = new CodeMemo[bytes == null ? 0 : format.parts().size()];
+        Arrays.setAll(memos, _ -> new CodeMemo(memory, maxBytes / memos.length, this::encodeStrings));
     }
 
     /** Adding zero turns -0.0 into 0.0, and the conversion gives every NaN the same bits. */
@@ -47,11 +58,11 @@ public final class KeyEncoder {
             partWords = new long[capacity];
         }
         if (keys.length == 1 && !format.nullsEqual()) {
-            return encodePart(format.parts().getFirst(), keys[0], count);
+            return encodePart(0, keys[0], count);
         }
         Arrays.fill(words, 0, count, format.seed());
         for (int part = 0; part < keys.length; part++) {
-            combine(encodePart(format.parts().get(part), keys[part], count), count);
+            combine(encodePart(part, keys[part], count), count);
             for (int i = 0; keys[part].hasNulls && i < count; i++) {
                 words[i] ^= keys[part].nulls[i] ? NULL_WORD : 0;
             }
@@ -65,9 +76,9 @@ public final class KeyEncoder {
         return hashed;
     }
 
-    private long[] encodePart(KeyFormat.Part part, Vector key, int count) {
+    private long[] encodePart(int part, Vector key, int count) {
         long[] values = key.values();
-        switch (part) {
+        switch (format.parts().get(part)) {
             case INTEGER -> {
                 return values;
             }
@@ -82,8 +93,20 @@ public final class KeyEncoder {
                 }
                 hashed = true;
             }
-            case BYTES -> hashed |= requireNonNull(bytes).encode(values, key.lengths(), count, partWords);
+            case BYTES -> {
+                if (memos.length == 0 || !memos[part].recall(key, count, partWords)) {
+                    return encodeStrings(key, count);
+                }
+                for (int i = 0; key.hasNulls && i < count; i++) {
+                    partWords[i] = key.nulls[i] ? StringKeyEncoder.EMPTY : partWords[i];
+                }
+            }
         }
+        return partWords;
+    }
+
+    private long[] encodeStrings(Vector strings, int count) {
+        hashed |= requireNonNull(bytes).encode(strings.values(), strings.lengths(), count, partWords);
         return partWords;
     }
 

@@ -15,7 +15,18 @@ public final class KeyHash {
 
     /** Maps a word evenly to the numbers below {@code range}, which is less than 2^32. */
     public static long below(long range, long word, long seed) {
-        return ((of(word, seed) >>> 32) * (range & 0xFFFF_FFFFL)) >>> 32;
+        return reduce(of(word, seed), range);
+    }
+
+    /** As {@link #below}, from the word's hash. */
+    static long reduce(long hash, long range) {
+        return ((hash >>> 32) * (range & 0xFFFF_FFFFL)) >>> 32;
+    }
+
+    /** Returns a byte of a hash that {@link #reduce} does not use. A 0, which marks a free slot, becomes 1. */
+    static long tag(long hash) {
+        long bits = hash >>> 24 & 0xFF;
+        return bits | (bits - 1) >>> 63;
     }
 
     /** Folds a word into a hash, all of whose bits are then usable. It also derives one seed from another. */

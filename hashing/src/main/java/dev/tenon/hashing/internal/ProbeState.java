@@ -120,6 +120,15 @@ public final class ProbeState {
         return lineSearch;
     }
 
+    /** Tells whether no value is 0. If one is, it leaves in {@link #found} which are not. */
+    boolean findNonZero(int count) {
+        boolean all = !JoinHashTable.holdsZero(values, count);
+        for (int i = 0; !all && i < count; i++) {
+            found[i] = (byte) (1 - Bucket.zeroBit(values[i]));
+        }
+        return all;
+    }
+
     /** Turns what a table left in {@link #found} and {@link #values} into candidates. */
     void collect(int count, boolean allFound, boolean linked) {
         assert count <= rows.length : "the batch exceeds the capacity";

@@ -5,6 +5,7 @@ import dev.tenon.memory.internal.offheap.Block;
 import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
+import dev.tenon.memory.internal.text.Swar;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.BitUtil;
 
@@ -28,9 +29,6 @@ public final class RowTable implements AutoCloseable {
 
     /** About one row in 300 passes another with its tag. */
     private static final int ROWS_PER_SUSPECT = 32;
-
-    private static final long LOW_BITS = 0x0101_0101_0101_0101L;
-    private static final long HIGH_BITS = LOW_BITS << 7;
 
     private final long seed;
     private final long homes;
@@ -120,7 +118,7 @@ public final class RowTable implements AutoCloseable {
     long find(long word) {
         long hash = KeyHash.of(word, seed);
         for (long slot = homeOf(hash), tag; (tag = Raw.getByte(tags.address() + slot) & 0xFF) != 0; slot++) {
-            if (tag == tagOf(hash) && Raw.getLong(rowAt(slot)) == word) {
+            if (tag == KeyHash.tag(hash) && Raw.getLong(rowAt(slot)) == word) {
                 return rowAt(slot);
             }
         }
@@ -143,9 +141,9 @@ public final class RowTable implements AutoCloseable {
         state.touched = Raw.touch(places, count);
         for (int i = 0; i < count; i++) {
             long window = Raw.getLong(places[i]);
-            long free = zeroBytes(window);
-            int bit =
-                    Long.numberOfTrailingZeros(free | zeroBytes(window ^ tagOf(hashes[i]) * LOW_BITS) | Long.MIN_VALUE);
+            long free = Swar.findZeros(window);
+            int bit = Long.numberOfTrailingZeros(
+                    free | Swar.findZeros(window ^ Swar.repeat((byte) KeyHash.tag(hashes[i]))) | Long.MIN_VALUE);
             long taken = ~free >>> bit & 1;
             places[i] = firstRow + ((places[i] - firstTag + (bit >>> 3)) & -taken) * slotBytes;
             state.found[i] = (byte) taken;
@@ -164,15 +162,15 @@ public final class RowTable implements AutoCloseable {
 
     /** Takes the first free slot from a hash's home on. If the table fails, the result means nothing. */
     private long claim(long hash) {
-        long tag = tagOf(hash);
+        long tag = KeyHash.tag(hash);
         boolean suspect = false;
         for (long slot = homeOf(hash), end = slot + SPARE_SLOTS; slot < end && !failed; ) {
             long cell = tags.address() + (slot & -Long.BYTES);
             long seen = Raw.getLong(cell);
             // The bytes before the slot are made to look taken, and by another tag.
             long before = (1L << (slot * Byte.SIZE)) - 1;
-            long free = zeroBytes(seen | before);
-            suspect |= (zeroBytes((seen ^ tag * LOW_BITS) | before) & (free - 1) & ~free) != 0;
+            long free = Swar.findZeros(seen | before);
+            suspect |= (Swar.findZeros((seen ^ Swar.repeat((byte) tag)) | before) & (free - 1) & ~free) != 0;
             int shift = Long.numberOfTrailingZeros(free) & -Byte.SIZE;
             if (free == 0) {
                 slot = (slot & -Long.BYTES) + Long.BYTES;
@@ -202,18 +200,7 @@ public final class RowTable implements AutoCloseable {
     }
 
     private long homeOf(long hash) {
-        return ((hash >>> 32) * homes) >>> 32;
-    }
-
-    /** Never 0: that becomes 1. */
-    private static long tagOf(long hash) {
-        long bits = hash >>> 24 & 0xFF;
-        return bits | (bits - 1) >>> 63;
-    }
-
-    /** Sets the high bit of the first byte that is zero. Those of later bytes mean nothing. */
-    private static long zeroBytes(long word) {
-        return (word - LOW_BITS) & ~word & HIGH_BITS;
+        return KeyHash.reduce(hash, homes);
     }
 
     private static long homes(long rows) {

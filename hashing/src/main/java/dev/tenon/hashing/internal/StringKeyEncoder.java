@@ -20,6 +20,9 @@ final class StringKeyEncoder {
     private static final long NOT_AN_INTEGER = Long.MIN_VALUE;
     private static final int MAX_DIGITS = 18;
 
+    /** The word of the empty string, and so of a null. */
+    static final long EMPTY = SHORT_TAG;
+
     /** Up to this length, a call of the library costs more than the hashing. */
     private static final int MAX_INLINE_BYTES = 64;
 
@@ -48,7 +51,7 @@ final class StringKeyEncoder {
             long address = addresses[i];
             int length = (int) lengths[i];
             long word = length == 0
-                    ? SHORT_TAG
+                    ? EMPTY
                     : mayBeInteger(address, length) ? canonicalInteger(address, length) : NOT_AN_INTEGER;
             if (word != NOT_AN_INTEGER) {
                 words[i] = word;

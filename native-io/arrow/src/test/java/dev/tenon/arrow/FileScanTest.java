@@ -1,6 +1,7 @@
 package dev.tenon.arrow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
@@ -12,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -50,5 +52,32 @@ class FileScanTest extends ArrowHarness {
                     .containsExactlyElementsOf(LongStream.range(0, 2100).boxed().toList());
             assertThat(scan.progress()).isEqualTo(1);
         });
+    }
+
+    @Test
+    void stringsKeepTheirCodesUnlessTheirDictionaryHasANull() throws IOException {
+        IpcBytes bytes = new IpcBytes(encoded("kept", 1), encoded("converted", 2))
+                .dictionary(1, false, strings("", "one"))
+                .dictionary(1, true, strings("from a delta"))
+                .dictionary(2, false, strings("a", null))
+                .batch(ints(2, null, 0, 1), ints(0, 1, null, 0));
+        assertThat(rows(read(bytes.file(8)))).containsExactly("from a delta|a", "null|null", "|null", "one|a");
+        withReader(read(bytes.file(8)), List.of(1, ScanRequest.ROW_NUMBER, 0), (reader, chunk) -> {
+            while (chunk.size == 0) {
+                assertThat(reader.read(chunk)).isEqualTo(Step.WORKED);
+            }
+            assertThat(chunk.vectors[0].dictionary(chunk.size)).isNull();
+            assertThat(chunk.vectors[2].dictionary(chunk.size)).isNotNull();
+            assertThat(chunk.vectors[2].codes()).startsWith(2, 0, 0, 1);
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-1, 2, Integer.MIN_VALUE})
+    void refusesACodeOutsideItsDictionary(int code) throws IOException {
+        IpcBytes bytes = new IpcBytes(encoded("text", 1))
+                .dictionary(1, false, strings("a", "b"))
+                .batch(ints(0, code));
+        assertThatThrownBy(() -> rows(read(bytes.file(8)))).hasMessageContainingAll("damaged", "not in its dictionary");
     }
 }

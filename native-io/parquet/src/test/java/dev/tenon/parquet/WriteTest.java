@@ -23,6 +23,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WriteTest extends ParquetHarness {
     @Test
@@ -102,6 +103,47 @@ class WriteTest extends ParquetHarness {
                 .isEqualTo("0");
         assertThat(rows(Parquet.standard().read(file))).isEqualTo(rows(source));
         assertThat((double) Files.size(file)).isLessThan(1.15 * (double) Files.size(folder.resolve("in.parquet")));
+    }
+
+    /** Each row group of the input has its own dictionary or none, and together they outgrow that of the output. */
+    @ParameterizedTest
+    @ValueSource(ints = {256 << 10, 32 << 20})
+    void encodedStringsKeepTheirValuesAndBounds(int bufferBytes) throws SQLException {
+        String query = """
+                SELECT i, if(i % 7 = 0, NULL, ['', 'a', 'a longer value'][1 + i % 3]) AS few,
+                    CASE i // 2048 % 5 WHEN 3 THEN 'plain ' || i WHEN 4 THEN NULL
+                        ELSE lpad((i // 2048)::TEXT, 3, '0') || repeat('x', 50 + i % 2 * 2000) || hash(i) % 60 END AS changing
+                FROM range(40000) rows(i)""";
+        Source source = Parquet.standard().read(export(folder.resolve("in.parquet"), query, "ROW_GROUP_SIZE 2048"));
+        Path file = folder.resolve("out.parquet");
+        write(source, Parquet.standard().write(file), 1, bufferBytes, 32 * MIB);
+        assertThat(rows(Parquet.standard().read(file))).isEqualTo(rows(source));
+        String digest = "SELECT count(*) || ' ' || sum(hash(i, few, changing)) FROM ";
+        for (String filter : List.of("", " WHERE few = ''", " WHERE changing >= '011' AND changing < '016'")) {
+            assertThat(duckDb(digest + literal(file) + filter)).isEqualTo(duckDb(digest + "(" + query + ")" + filter));
+        }
+    }
+
+    @Test
+    void pagesThatSnappyBarelyShrinksAreStoredUntilOneCompressesAgain() throws SQLException, IOException {
+        String query = "SELECT if(i < 30000, md5(i::TEXT), repeat('x', 200) || i) AS text FROM range(60000) rows(i)";
+        Path file = folder.resolve("out.parquet");
+        write(exported("in.parquet", query), Parquet.standard().write(file), 1, 32 * MIB, 32 * MIB);
+        assertThat(duckDb("SELECT count(*) FROM ((" + query + ") EXCEPT ALL FROM " + literal(file) + ")"))
+                .isEqualTo("0");
+        assertThat(rows(Parquet.standard().read(file), MIB)).hasSize(60_000);
+        assertThat(Files.size(file)).isBetween(Files.size(folder.resolve("in.parquet")), 2 * MIB);
+    }
+
+    @Test
+    void aDictionaryIsTriedAgainAfterRowGroupsThatHadNoUseForOne() throws SQLException {
+        String query = "SELECT hash(i) AS noise, hash(if(i < 60000, i, i % 50)) AS late FROM range(200000) rows(i)";
+        Path file = folder.resolve("out.parquet");
+        write(exported("in.parquet", query), Parquet.standard().write(file), 1, MIB / 4, 32 * MIB);
+        assertThat(duckDb("SELECT arg_max(dictionary_page_offset IS NOT NULL, row_group_id) || ' ' || arg_min("
+                        + "dictionary_page_offset IS NOT NULL, row_group_id) FROM parquet_metadata(" + literal(file)
+                        + ") WHERE path_in_schema = 'late'"))
+                .isEqualTo("true false");
     }
 
     @Test

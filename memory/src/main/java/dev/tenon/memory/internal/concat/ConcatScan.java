@@ -153,6 +153,10 @@ final class ConcatScan implements Scan {
             }
             leave(part);
             part = null;
+            // The next part may know nothing of codes.
+            for (Vector vector : into.vectors) {
+                vector.dropCodes();
+            }
             into.size = 0;
             return Step.WORKED;
         }

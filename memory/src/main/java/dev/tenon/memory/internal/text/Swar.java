@@ -16,6 +16,11 @@ public final class Swar {
         return ~((((word & ~TOPS) ^ pattern) + ~TOPS) | word) & TOPS;
     }
 
+    /** Flags exactly the bytes that are zero. */
+    public static long findZeros(long word) {
+        return find(word, 0);
+    }
+
     /** Flags the first byte that is in one of four ASCII patterns. Flags after that one mean nothing. */
     public static long findFirst(long word, long a, long b, long c, long d) {
         return (((word ^ a) - ONES) | ((word ^ b) - ONES) | ((word ^ c) - ONES) | ((word ^ d) - ONES)) & ~word & TOPS;

@@ -106,6 +106,11 @@ public record MemoryPlan(
                 Math.min(fillable, minOperatorBytes));
     }
 
+    /** Returns what a worker may keep about the codes of dictionaries, for hashing them and again for looking them up. */
+    public long memoBytes() {
+        return bufferBytes / 2;
+    }
+
     /** Returns the sizes of work that one of the workers does alone. */
     public MemoryPlan alone() {
         return new MemoryPlan(

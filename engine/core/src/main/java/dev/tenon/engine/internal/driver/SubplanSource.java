@@ -174,12 +174,7 @@ final class SubplanSource implements Scannable, OperatorProfile.Profiled {
 
         @Override
         public void load(int place, int @Nullable [] rows, int count, Vector into) {
-            Vector source = requireNonNull(written).vectors[place];
-            if (rows == null) {
-                into.copy(source, 0, count);
-            } else {
-                into.gather(source, rows, count);
-            }
+            into.takeOver(requireNonNull(written).vectors[place], rows, count);
         }
 
         @Override

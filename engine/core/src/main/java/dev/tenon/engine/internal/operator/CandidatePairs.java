@@ -144,12 +144,8 @@ public final class CandidatePairs {
 
         void gather(Chunk probe, boolean isWholeBatch) {
             for (int place : places.get(build.other())) {
-                Vector into = output.vectors(build.other())[place];
-                if (isWholeBatch) {
-                    into.copy(probe.vectors[place], 0, size);
-                } else {
-                    into.gather(probe.vectors[place], probeRows, size);
-                }
+                output.vectors(build.other())[place].takeOver(
+                        probe.vectors[place], isWholeBatch ? null : probeRows, size);
             }
             for (int place : places.get(build)) {
                 Vector into = output.vectors(build)[place];

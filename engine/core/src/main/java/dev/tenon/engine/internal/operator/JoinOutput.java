@@ -6,7 +6,9 @@ import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Program;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.operator.JoinSemantics.PreservedRows;
+import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.rows.RowLayout;
+import dev.tenon.hashing.internal.JoinIndex;
 import dev.tenon.memory.internal.scan.Output;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.Vector;
@@ -46,6 +48,7 @@ public final class JoinOutput {
 
     private final int[] chosen;
     private long[] chosenAddresses = {};
+    private @Nullable DictionaryProbe dictionaryProbe;
 
     /** In an {@code early} join, a semi join's row comes out at its first match, and not when it is finished. */
     JoinOutput(TaskContext task, BoundJoin join, boolean early, RowLimit limit, Output.Writer writer) {
@@ -69,7 +72,20 @@ public final class JoinOutput {
 
     /** Returns this worker's probe for a build side. A join of many buckets uses the same few again and again. */
     public JoinProbe joinProbe(BuildSide build) {
-        return probes.computeIfAbsent(build, _ -> new JoinProbe(join, build, this, task.probeState()));
+        return probes.computeIfAbsent(
+                build, _ -> new JoinProbe(join, build, join.checksKeys(build.hashed()), this, task.probeState()));
+    }
+
+    /** Starts on a batch with a table that no longer changes. Returns the probe that is busy with it, or null unless its codes serve. */
+    public @Nullable JoinProbe startOnCodes(BuildSide build, JoinIndex table, KeyedRows batch) {
+        Vector key = batch.key;
+        if (key == null || key.dictionary(batch.size()) == null || !DictionaryProbe.suits(join, build, table)) {
+            return null;
+        }
+        if (dictionaryProbe == null || !dictionaryProbe.table.equals(table)) {
+            dictionaryProbe = new DictionaryProbe(task, join, build, table, this);
+        }
+        return dictionaryProbe.start(batch, key);
     }
 
     /** Returns the rows that this worker has emitted. */
@@ -176,7 +192,7 @@ public final class JoinOutput {
     private void emitChosen(Side side, Chunk rows, int count) {
         Vector[] own = vectors(side);
         for (int column = 0; column < own.length; column++) {
-            own[column].gather(rows.vectors[column], chosen, count);
+            own[column].takeOver(rows.vectors[column], chosen, count);
         }
         emitPadded(side, count);
     }

@@ -55,8 +55,7 @@ public final class JoinProbe {
     @SuppressWarnings("UnusedVariable")
     private long touched;
 
-    JoinProbe(BoundJoin join, BuildSide build, JoinOutput output, ProbeState probeState) {
-        boolean checksKeys = join.checksKeys(build.hashed());
+    JoinProbe(BoundJoin join, BuildSide build, boolean checksKeys, JoinOutput output, ProbeState probeState) {
         List<Expr> checks = new ArrayList<>(checksKeys ? join.keyChecks() : List.of());
         checks.addAll(join.conditions());
         this.output = output;
@@ -180,13 +179,9 @@ public final class JoinProbe {
 
     private void gatherProbe(Chunk batch, int count) {
         for (int column = 0; column < probeColumns.length; column++) {
-            if (probeColumns[column] == UNUSED) {
-                continue;
-            }
-            if (probeState.isOneToOne()) {
-                probeVectors[column].copy(batch.vectors[column], 0, count);
-            } else {
-                probeVectors[column].gather(batch.vectors[column], probeState.rows, count);
+            if (probeColumns[column] != UNUSED) {
+                probeVectors[column].takeOver(
+                        batch.vectors[column], probeState.isOneToOne() ? null : probeState.rows, count);
             }
         }
     }

@@ -38,6 +38,11 @@ public record PhysicalJoin(
         return side.pick(left, right);
     }
 
+    /** Tells whether it is a hash join that spills, or is ready to: one that fills its memory with a bucket or a block at a time. */
+    public boolean joinsInBuckets() {
+        return method == null && algorithm != Algorithm.SORTED_INDEX && !InMemoryMethod.isEarly(algorithm);
+    }
+
     /** Returns this plan as it stands once its build side has turned out not to fit in memory. */
     public PhysicalJoin overflowed() {
         if (method == null && algorithm != Algorithm.SORTED_INDEX) {

@@ -267,6 +267,7 @@ public final class ScanOperator implements KeyedRowSource {
             rows.columns.upcoming = batch.chunk.upcoming;
             task.memory().reserve((KeyEncoder.BYTES_PER_ROW + 2L * Integer.BYTES) * capacity, "the rows in flight");
             this.encoder = new KeyEncoder(keyFormat, capacity);
+            encoder.useCodes(task.memory(), task.memoryPlan().memoBytes());
         }
 
         @Override
@@ -304,6 +305,7 @@ public final class ScanOperator implements KeyedRowSource {
             }
             if (keys.values.length > 0) {
                 rows.words = encoder.encode(keys.values, batch.chunk.size);
+                rows.key = dropsNullKeys && keys.values.length == 1 ? keys.values[0] : null;
             }
 
             carried.run();

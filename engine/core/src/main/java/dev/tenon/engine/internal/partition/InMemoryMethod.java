@@ -1,5 +1,6 @@
 package dev.tenon.engine.internal.partition;
 
+import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.engine.Algorithm;
 import dev.tenon.engine.internal.context.MemoryPlan;
 import dev.tenon.engine.internal.rows.DataSize;
@@ -93,12 +94,14 @@ public record InMemoryMethod(Algorithm algorithm, List<Integer> passBits) {
     /**
      * Tells whether rows are best copied into the table's slots: where the table and the rows would each miss the TLB, and a row is
      * two lines at most. The marks of matched rows are read where the rows were stored, so rows with marks stay there.
+     * For rows without strings it saves one miss in two, which pays only where slots are prefetched.
      */
     public static boolean suitsRowTable(RowLayout layout, DataSize build, MachineProfile machine) {
         return !layout.isInline()
                 && !layout.hasMark()
                 && build.bytes() <= MAX_SLOT_BYTES * build.rows()
-                && layout.reachBytes(build.rows(), build.bytes()) > 2 * machine.tlbReachBytes();
+                && layout.reachBytes(build.rows(), build.bytes()) > 2 * machine.tlbReachBytes()
+                && (layout.isVariable() || Accelerator.isAvailable());
     }
 
     public static long tableTargetBytes(MachineProfile machine) {

@@ -2,6 +2,7 @@ package dev.tenon.engine.internal.rows;
 
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A batch of one side's rows with each row's key word: the 64-bit form of its key, which is the key itself or its hash.
@@ -10,6 +11,9 @@ import dev.tenon.memory.internal.vector.Vector;
 public final class KeyedRows {
     public final Chunk columns;
     public long[] words;
+
+    /** The key itself, if it is one value that is null in no row and comes straight from a scan, so that it may be encoded. */
+    public @Nullable Vector key;
 
     public KeyedRows(Chunk columns, long[] words) {
         this.columns = columns;

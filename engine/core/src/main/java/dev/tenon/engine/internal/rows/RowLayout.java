@@ -212,6 +212,7 @@ public final class RowLayout {
 
     public void read(int column, long[] rows, int count, Vector into) {
         if (into.physicalType == PhysicalType.BYTES) {
+            into.dropCodes();
             readBytes(rows, count, offsets[column], into.values(), into.lengths());
         } else {
             for (int lane = 0; lane < into.lanes.length; lane++) {

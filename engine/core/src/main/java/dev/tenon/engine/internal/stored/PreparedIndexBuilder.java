@@ -4,15 +4,13 @@ import dev.tenon.engine.internal.context.Seeds;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.join.inmemory.SharedTable;
 import dev.tenon.engine.internal.operator.PhysicalJoin;
-import dev.tenon.engine.internal.partition.PartitionQueue;
-import dev.tenon.engine.internal.rows.PageReader;
+import dev.tenon.engine.internal.partition.StoredRowPass;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.rows.RowLayout;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.CompactIndex;
 import dev.tenon.hashing.internal.JoinIndex;
 import dev.tenon.hashing.internal.ProbeState;
-import dev.tenon.memory.internal.scan.Step;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -65,25 +63,22 @@ final class PreparedIndexBuilder {
     }
 
     private Phase eachBatch(String name, Action action, Supplier<Phase> then) {
-        PartitionQueue queue = new PartitionQueue(
-                rows.rewind(), rows.count(), task.memoryPlan().workers());
-        return new Phase(
+        return StoredRowPass.of(
                 name,
-                worker -> {
-                    PageReader reader = task.reader(rows.layout());
-                    ProbeState state = task.probeState();
-                    long[] addresses = task.longs();
-                    long[] words = task.longs();
-                    return () -> {
-                        if (index.hasFailed()) {
-                            return Step.DONE;
-                        }
+                task,
+                rows,
+                reading -> {
+                    ProbeState state = reading.probeState();
+                    long[] addresses = reading.longs();
+                    long[] words = reading.longs();
+                    return reader -> {
                         int count = reader.next(addresses);
                         RowLayout.readWords(addresses, count, words);
                         action.accept(words, addresses, count, state);
-                        return count > 0 || queue.advance(worker, reader) ? Step.WORKED : Step.DONE;
+                        return count;
                     };
                 },
+                index::hasFailed,
                 then);
     }
 }

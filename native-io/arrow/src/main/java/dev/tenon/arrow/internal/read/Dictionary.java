@@ -9,6 +9,8 @@ import java.util.List;
 
 /** The entries of a dictionary: its first array, and the deltas that were added to it. One thread changes it, while none reads it. */
 final class Dictionary {
+    static final String NO_SUCH_ENTRY = "a value is not in its dictionary";
+
     private final List<Values> arrays = new ArrayList<>();
 
     /** The first entry of each array, then the number of entries. */
@@ -33,8 +35,12 @@ final class Dictionary {
         arrays.clear();
     }
 
+    long length() {
+        return starts[arrays.size()];
+    }
+
     boolean isNull(long entry) {
-        Malformed.unless(entry >= 0 && entry < starts[arrays.size()], "a value is not in its dictionary");
+        Malformed.unless(entry >= 0 && entry < length(), NO_SUCH_ENTRY);
         int array = arrayOf(entry);
         return arrays.get(array).isNull((int) (entry - starts[array]));
     }
@@ -49,13 +55,18 @@ final class Dictionary {
         return arrays.get(array).bytes((int) (entry - starts[array]));
     }
 
+    long size(long entry) {
+        int array = arrayOf(entry);
+        return arrays.get(array).size((int) (entry - starts[array]));
+    }
+
     void writeChildren(long entry, NestedWriter writer) {
         int array = arrayOf(entry);
         arrays.get(array).writeChildren((int) (entry - starts[array]), writer);
     }
 
     private int arrayOf(long entry) {
-        int found = Arrays.binarySearch(starts, 0, arrays.size(), entry);
+        int found = arrays.size() == 1 ? 0 : Arrays.binarySearch(starts, 0, arrays.size(), entry);
         return found >= 0 ? found : -found - 2;
     }
 }

@@ -4,6 +4,7 @@ import dev.tenon.arrow.internal.ArrowMemory;
 import dev.tenon.io.internal.InputFile;
 import dev.tenon.io.internal.Malformed;
 import dev.tenon.io.internal.RowRange;
+import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.scan.Scan;
 import dev.tenon.memory.internal.scan.ScanRequest;
 import dev.tenon.memory.internal.scan.Step;
@@ -47,6 +48,9 @@ final class FileScan implements Scan {
         }
     }
 
+    /** How one reader gets its columns out of a batch. */
+    private record Columns(EncodedColumns encoded, Projection projection, TableReader rows) {}
+
     private final InputFile file;
     private final Header header;
     private final ScanRequest request;
@@ -54,6 +58,7 @@ final class FileScan implements Scan {
     private final long expectedRows;
     private final int maxResident;
     private final ArrowMemory memory;
+    private final MemoryContext dictionaries;
     private final IpcReader batches;
     private final Runnable release;
     private final LongAdder rowsRead = new LongAdder();
@@ -61,6 +66,7 @@ final class FileScan implements Scan {
     // Guarded by this object's lock.
     private final List<Resident> resident = new ArrayList<>();
     private final List<Projection> projections = new ArrayList<>();
+    private @Nullable EncodedColumns encoded;
     private long nextRow;
     private boolean ended;
     private boolean someoneWaits;
@@ -85,13 +91,13 @@ final class FileScan implements Scan {
         this.maxResident =
                 Math.clamp(request.joinBytes() / 8 / Math.max(sizes.heldBytes(columns), 1), 1, request.workers());
         this.memory = new ArrowMemory(request.memory());
+        this.dictionaries = request.memory().child();
         this.batches = new IpcReader(messages, columns, memory, request.warnings());
     }
 
     @Override
-    public synchronized Reader reader(int worker) {
-        projections.add(new Projection(header, request.columns(), memory));
-        return new BatchSharer(projections.getLast());
+    public Reader reader(int worker) {
+        return new BatchSharer();
     }
 
     @Override
@@ -105,7 +111,18 @@ final class FileScan implements Scan {
     public synchronized void close() {
         resident.forEach(held -> held.buffers.close());
         projections.forEach(Projection::close);
-        CloseHelper.closeAll(batches, memory, release::run);
+        CloseHelper.closeAll(batches, memory, dictionaries, release::run);
+    }
+
+    /** Which columns stay encoded depends on their dictionaries, which come with the first batch. */
+    private synchronized Columns columnsOfReader(Batch batch) {
+        encoded = encoded != null ? encoded : new EncodedColumns(header, request, batch, dictionaries);
+        ScanRequest others = encoded.others();
+        projections.add(new Projection(header, others.columns(), memory));
+        return new Columns(
+                encoded,
+                projections.getLast(),
+                new TableReader(projections.getLast().translate(others)));
     }
 
     /** Returns the next batch that has wanted rows, or null at the end. */
@@ -148,16 +165,10 @@ final class FileScan implements Scan {
     }
 
     private final class BatchSharer implements Reader {
-        private final Projection projection;
-        private final TableReader rows;
         private final BodyLoader loader = new BodyLoader(IpcInput.of(file), memory);
         private final int groupPlace = request.columns().indexOf(ScanRequest.SAMPLE_GROUP);
+        private @Nullable Columns columns;
         private long firstRow;
-
-        BatchSharer(Projection projection) {
-            this.projection = projection;
-            this.rows = new TableReader(projection.translate(request));
-        }
 
         @Override
         public Step read(Chunk into) {
@@ -228,9 +239,14 @@ final class FileScan implements Scan {
 
         private void copy(Batch batch, long batchStart, RowRange taken, Chunk into) {
             int from = (int) (taken.from() - batchStart);
-            int to = projection.endWithin(batch, from, (int) (taken.to() - batchStart), request.bufferBytes());
+            columns = columns != null ? columns : columnsOfReader(batch);
+            Batch others = columns.encoded.others(batch);
+            Chunk copied = columns.encoded.others(into);
+            int to = columns.projection.endWithin(others, from, (int) (taken.to() - batchStart), request.bufferBytes());
             firstRow = taken.from();
-            rows.read(projection.slice(batch, from, to), 0, to - from, firstRow, into);
+            columns.rows.read(columns.projection.slice(others, from, to), 0, to - from, firstRow, copied);
+            into.size = copied.size;
+            columns.encoded.read(batch, from, into);
             if (groupPlace >= 0) {
                 Arrays.fill(into.vectors[groupPlace].values(), 0, into.size, taken.sampleGroup());
             }

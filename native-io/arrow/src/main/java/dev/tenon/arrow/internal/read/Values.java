@@ -146,6 +146,11 @@ sealed interface Values {
         }
 
         @Override
+        public long size(int row) {
+            return dictionary.size(indices.lane(row, 0));
+        }
+
+        @Override
         public void writeChildren(int row, NestedWriter writer) {
             dictionary.writeChildren(indices.lane(row, 0), writer);
         }

@@ -7,7 +7,9 @@ import dev.tenon.io.internal.InputFile;
 import dev.tenon.io.internal.Malformed;
 import dev.tenon.memory.internal.offheap.ScratchBuffer;
 import dev.tenon.memory.internal.text.Messages;
+import dev.tenon.memory.internal.vector.StringDictionary;
 import dev.tenon.memory.internal.vector.Vector;
+import dev.tenon.parquet.internal.decode.Conversion;
 import dev.tenon.parquet.internal.decode.Decoder;
 import dev.tenon.parquet.internal.decode.Dictionary;
 import dev.tenon.parquet.internal.decode.PageBytes;
@@ -38,6 +40,10 @@ final class LeafCursor implements ColumnCursor {
 
     private Supplier<Decoder> opener = () -> (_, _, _) -> {};
     private @Nullable Decoder decoder;
+
+    /** Set while the decoder gives codes of these strings in place of values. */
+    private @Nullable StringDictionary coded;
+
     private @Nullable Page sought;
     private boolean loaded;
 
@@ -105,6 +111,11 @@ final class LeafCursor implements ColumnCursor {
         into.hasNulls = present < rows;
         if (into.hasNulls) {
             spread(into, present, rows);
+        }
+        if (coded != null && present > 0) {
+            coded.decode(into, rows);
+        } else {
+            into.dropCodes();
         }
     }
 
@@ -177,6 +188,7 @@ final class LeafCursor implements ColumnCursor {
 
     private void open(PageHeader header, PageBytes page) {
         levels.open(header, page);
+        coded = null;
         decoder = null;
         opener = () -> newDecoder(encodingOf(header), page);
     }
@@ -193,6 +205,7 @@ final class LeafCursor implements ColumnCursor {
             int size = ifMissing(stored.header().getDictionary_page_header()).getNum_values();
             dictionary = new Dictionary(leaf.physical(), load(stored, dictionaryBuffer), size, dictionaryIndex);
         }
-        return dictionary.decoder(page);
+        coded = leaf.conversion() == Conversion.NONE ? dictionary.strings() : null;
+        return dictionary.decoder(page, coded != null);
     }
 }

@@ -5,7 +5,6 @@ import dev.tenon.memory.internal.offheap.BlockPool;
 import dev.tenon.memory.internal.offheap.ByteBuilder;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
-import dev.tenon.memory.internal.offheap.ScratchBuffer;
 import dev.tenon.memory.internal.text.Swar;
 import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.CloseHelper;
@@ -42,6 +41,8 @@ final class DictionaryEncoder {
     /** About the most that Snappy makes of a value that repeats. */
     private static final int BEST_RATIO = 20;
 
+    private static final int MAX_SKIPPED_CHUNKS = 7;
+
     private final int width;
     private final MemoryContext memory;
     private final long allowedBytes;
@@ -56,6 +57,11 @@ final class DictionaryEncoder {
 
     private int size;
     private boolean full;
+
+    /** How many chunks in a row were no use for a dictionary from their first page on, and how many more go without a trial. */
+    private int failures;
+
+    private int chunksToSkip;
 
     /** Of the last page: the values that repeat one of the newest entries, and their bytes. */
     private int echoes;
@@ -85,18 +91,20 @@ final class DictionaryEncoder {
         return Math.max(1, RunEncoder.widthOf(size - 1));
     }
 
-    /** Writes the 32-bit number of each value of a page, and returns true, unless the page should stay plain. */
-    boolean encode(long values, long bytes, int count, boolean isLast, ScratchBuffer numbers) {
+    /** Numbers the values that a page lists, and returns true, unless the page should stay plain. */
+    boolean encode(PageValues.Ended page, boolean isLast) {
         if (full || allowedBytes == 0) {
             return false;
         }
         int sizeBefore = size;
         long bytesBefore = entries.size();
-        full = !number(values, count, numbers.atLeast((long) count * Integer.BYTES))
-                || !(pays(entries.size() - bytesBefore, bytes, count)
-                        || (!isLast && willPay(size - sizeBefore, count - echoes)));
+        full = !number(page.address(), page.listed(), page.numbers())
+                || !(pays(entries.size() - bytesBefore, page)
+                        || (!isLast && willPay(size - sizeBefore, page.count() - echoes)));
         if (full) {
             size = sizeBefore;
+            failures = size == 0 ? failures + 1 : 0;
+            chunksToSkip = Math.min(failures / 2, MAX_SKIPPED_CHUNKS);
             entries.truncate(bytesBefore);
             CloseHelper.closeAll(table, size == 0 ? entries : null);
             table = null;
@@ -109,16 +117,19 @@ final class DictionaryEncoder {
     void clear() {
         CloseHelper.closeAll(table, entries);
         table = null;
+        failures = size == 0 ? failures : 0;
         capacity = 0;
         size = 0;
-        full = false;
+        full = chunksToSkip > 0;
+        chunksToSkip -= full ? 1 : 0;
     }
 
     /** A join repeats a row's values close together. The codec removes most of such echoes, so a dictionary has to gain on the rest. */
-    private boolean pays(long newEntryBytes, long plainBytes, int count) {
-        long numberBits = Math.min((long) count * bitWidth(), (long) runs * (bitWidth() + Short.SIZE));
+    private boolean pays(long newEntryBytes, PageValues.Ended page) {
+        long numberBits = Math.min(
+                (long) page.count() * bitWidth(), (long) Math.max(runs, page.runs()) * (bitWidth() + Short.SIZE));
         return newEntryBytes + numberBits / Byte.SIZE
-                < (plainBytes - echoBytes + echoBytes / BEST_RATIO + echoes / 2) * 7 / 8;
+                < (page.bytes() - echoBytes + echoBytes / BEST_RATIO + echoes / 2) * 7 / 8;
     }
 
     /** A value repeats about as often as the dictionary already has its share of all, so the repeats foretell its final size. */
@@ -192,16 +203,21 @@ final class DictionaryEncoder {
     /** Returns the slot that holds a value, or else the free one where it belongs. */
     private long find(long word, long value, long length) {
         boolean isHash = width > 0 ? width > Long.BYTES : word < 0;
-        long mixed = (word ^ seed) * GOLDEN_RATIO;
-        for (long at = ((mixed ^ mixed >>> 32) * GOLDEN_RATIO) >>> 32; ; at += SLOT_BYTES) {
-            long slot = slots + (at & mask);
-            if (Raw.getLong(slot) == word && (!isHash || holds(slot, value, length))) {
-                return slot;
-            }
-            if (Raw.getInt(slot + NUMBER) == 0) {
-                return slot;
-            }
+        // The first choice needs no hashing, and keeps numbers that lie close together from colliding.
+        long slot = slots + (word * SLOT_BYTES & mask);
+        if (ends(slot, word, isHash, value, length)) {
+            return slot;
         }
+        long mixed = (word ^ seed) * GOLDEN_RATIO;
+        long at = ((mixed ^ mixed >>> 32) * GOLDEN_RATIO) >>> 32;
+        while (!ends(slots + (at & mask), word, isHash, value, length)) {
+            at += SLOT_BYTES;
+        }
+        return slots + (at & mask);
+    }
+
+    private boolean ends(long slot, long word, boolean isHash, long value, long length) {
+        return (Raw.getLong(slot) == word && (!isHash || holds(slot, value, length))) || Raw.getInt(slot + NUMBER) == 0;
     }
 
     private boolean holds(long slot, long value, long length) {

@@ -2,7 +2,6 @@ package dev.tenon.parquet.internal.write;
 
 import dev.tenon.io.internal.BufferedDestination;
 import dev.tenon.io.internal.ByteChain;
-import dev.tenon.io.internal.SegmentFiller;
 import dev.tenon.memory.internal.offheap.ByteBuilder;
 import dev.tenon.memory.internal.offheap.MemoryContext;
 import dev.tenon.memory.internal.offheap.Raw;
@@ -44,15 +43,15 @@ final class LeafEncoder {
     private final LeafColumn leaf;
     private final Shared shared;
     private final PageLevels levels;
-    private final ByteChain values;
-    private final PlainEncoder plain;
+    private final PageValues values;
     private final DictionaryEncoder dictionary;
+    private final PageCompressor compressor;
     private final ByteChain dictionaryPage;
     private final ByteChain pages;
     private @Nullable ChunkIndex index;
 
     private int pageRows;
-    private int pageValues;
+
     private long plainBytes;
     private long levelCount;
     private long nulls;
@@ -63,18 +62,18 @@ final class LeafEncoder {
         this.shared = shared;
         this.index = indexed ? new ChunkIndex(leaf) : null;
         this.levels = new PageLevels(leaf, shared.open());
-        this.values = new ByteChain(shared.open());
-        this.plain = new PlainEncoder(leaf, values);
+        this.values = new PageValues(leaf, shared);
         this.dictionary = new DictionaryEncoder(
                 leaf.physical().width(),
                 shared.dictionaries(),
                 leaf.physical().type() == Type.BOOLEAN ? 0 : shared.dictionaryBytes());
+        this.compressor = new PageCompressor(shared.compressor());
         this.dictionaryPage = new ByteChain(shared.finished());
         this.pages = new ByteChain(shared.finished());
     }
 
     long openBytes() {
-        return values.size() + levels.heldBytes();
+        return values.bytes() + levels.heldBytes();
     }
 
     /** Takes rows of a flat column. The array is for listing those that are not null. */
@@ -99,8 +98,7 @@ final class LeafEncoder {
 
     void addValues(Vector vector, int[] rows, int count) {
         if (count > 0) {
-            plain.put(vector, rows, count);
-            pageValues += count;
+            values.add(vector, rows, count);
         }
     }
 
@@ -113,16 +111,17 @@ final class LeafEncoder {
         ByteBuilder page = shared.page();
         page.truncate(0);
         levels.drainTo(page, shared.scratch());
-        long valueBytes = values.size();
-        long start = page.reserve(valueBytes);
-        values.drainTo(new SegmentFiller(Raw.slice(start, valueBytes)));
-        PageBounds bounds = index != null && pageValues > 0 ? PageBounds.of(leaf, start, pageValues) : null;
-        boolean numbered = pageValues > 0 && dictionary.encode(start, valueBytes, pageValues, isLast, shared.scratch());
+        PageValues.Ended ended = values.end();
+        int pageValues = ended.count();
+        PageBounds bounds =
+                index != null && pageValues > 0 ? PageBounds.of(leaf, ended.address(), ended.listed()) : null;
+        boolean numbered = pageValues > 0 && dictionary.encode(ended, isLast);
         if (numbered) {
             page.put((char) dictionary.bitWidth());
-            RunEncoder.encode(shared.scratch().atLeast(0), pageValues, dictionary.bitWidth(), page);
+            RunEncoder.encode(ended.numbersOfAll(), pageValues, dictionary.bitWidth(), page);
         } else {
-            page.advance(valueBytes);
+            ended.spellOut();
+            page.advance(ended.bytes());
         }
         int stored = compress(
                 page,
@@ -140,7 +139,6 @@ final class LeafEncoder {
         levelCount += count;
         nulls += count - pageValues;
         pageRows = 0;
-        pageValues = 0;
     }
 
     /** Compresses the last page and the dictionary. */
@@ -155,6 +153,7 @@ final class LeafEncoder {
                     dictionaryPage);
         }
         dictionary.clear();
+        values.clear();
     }
 
     /** Writes the chunk that has ended, and starts the next. */
@@ -179,9 +178,8 @@ final class LeafEncoder {
     /** Returns the bytes of the page with its header. */
     private int compress(ByteBuilder page, PageHeader header, ByteChain to) {
         int size = Math.toIntExact(page.size());
-        int capacity = shared.compressor().maxCompressedLength(size);
-        long compressed = shared.scratch().atLeast(capacity);
-        int stored = shared.compressor().compress(Raw.slice(page.address(), size), Raw.slice(compressed, capacity));
+        long compressed = shared.scratch().atLeast(compressor.maxBytes(size));
+        int stored = compressor.compress(page.address(), size, compressed);
         byte[] headerBytes = Thrift.bytes(out ->
                 ThriftTransport.encode(header.setUncompressed_page_size(size).setCompressed_page_size(stored), out));
         long target = to.append((long) headerBytes.length + stored);

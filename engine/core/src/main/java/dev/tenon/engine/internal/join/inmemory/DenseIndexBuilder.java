@@ -4,13 +4,11 @@ import dev.tenon.engine.internal.context.Seeds;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.operator.JoinRuntime;
 import dev.tenon.engine.internal.operator.OperatorContext;
-import dev.tenon.engine.internal.partition.PartitionQueue;
-import dev.tenon.engine.internal.rows.PageReader;
+import dev.tenon.engine.internal.partition.StoredRowPass;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.TableKind;
 import dev.tenon.hashing.internal.DenseIndex;
-import dev.tenon.memory.internal.scan.Step;
 import java.util.concurrent.atomic.LongAccumulator;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
@@ -98,26 +96,22 @@ final class DenseIndexBuilder {
     }
 
     private Phase eachBatch(String name, Action action, Supplier<Phase> then) {
-        PartitionQueue queue = new PartitionQueue(
-                rows.rewind(), rows.count(), task.memoryPlan().workers());
-        TaskContext reading = task.child(task.memoryPlan());
-        return new Phase(
+        return StoredRowPass.of(
                 name,
-                worker -> {
-                    PageReader reader = reading.reader(rows.layout());
+                task,
+                rows,
+                reading -> {
                     long[] words = reading.longs();
                     long[] values = reading.longs();
-                    return () -> {
-                        int count = sparse ? 0 : reader.readEntries(words, values);
+                    return reader -> {
+                        int count = reader.readEntries(words, values);
                         if (count > 0) {
                             action.accept(words, values, count);
                         }
-                        return count > 0 || (!sparse && queue.advance(worker, reader)) ? Step.WORKED : Step.DONE;
+                        return count;
                     };
                 },
-                () -> {
-                    reading.memory().close();
-                    return then.get();
-                });
+                () -> sparse,
+                then);
     }
 }

@@ -1,13 +1,12 @@
 package dev.tenon.engine.internal.join.inmemory;
 
-import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.engine.internal.context.Counter;
 import dev.tenon.engine.internal.context.Seeds;
 import dev.tenon.engine.internal.context.TaskContext;
 import dev.tenon.engine.internal.operator.OperatorContext;
 import dev.tenon.engine.internal.partition.InMemoryMethod;
 import dev.tenon.engine.internal.partition.PartitionPhases;
-import dev.tenon.engine.internal.partition.PartitionQueue;
+import dev.tenon.engine.internal.partition.StoredRowPass;
 import dev.tenon.engine.internal.rows.DataSize;
 import dev.tenon.engine.internal.rows.PageReader;
 import dev.tenon.engine.internal.rows.Partitions;
@@ -18,11 +17,10 @@ import dev.tenon.hashing.internal.ProbeState;
 import dev.tenon.hashing.internal.RowTable;
 import dev.tenon.hashing.internal.RowTableReader;
 import dev.tenon.memory.internal.offheap.BlockPool;
-import dev.tenon.memory.internal.scan.Step;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 
 /** Tries to copy stored rows into a {@link RowTable}. Their sizes, the memory, and then their words decide whether that works. */
 final class RowTableBuilder {
@@ -35,10 +33,6 @@ final class RowTableBuilder {
     private final RowLayout layout;
     private final Function<RowTable, Phase> built;
     private final Supplier<Phase> otherwise;
-
-    private interface Action {
-        void accept(long[] rows, long[] sizes, int count, ProbeState state);
-    }
 
     private RowTableBuilder(
             OperatorContext context, Partitions rows, Function<RowTable, Phase> built, Supplier<Phase> otherwise) {
@@ -54,16 +48,12 @@ final class RowTableBuilder {
             OperatorContext context, Partitions rows, Function<RowTable, Phase> built, Supplier<Phase> otherwise) {
         // A join that spills has counted on the memory of a plain table.
         if (context.join().options().hashing().table() != TableKind.AUTO
-                || (context.plan().method() == null && context.join().index() == null)
+                || context.plan().joinsInBuckets()
                 || context.plan().expectsDuplicates()
                 || !InMemoryMethod.suitsRowTable(
                         rows.layout(),
                         PartitionPhases.sizeOf(rows),
                         context.task().machine())) {
-            return otherwise.get();
-        }
-        // For rows without strings it saves one miss in two, which pays only where slots are prefetched.
-        if (!rows.layout().isVariable() && !Accelerator.isAvailable()) {
             return otherwise.get();
         }
         return new RowTableBuilder(context, rows, built, otherwise).measure();
@@ -74,14 +64,21 @@ final class RowTableBuilder {
             return fill(layout.fixedBytes());
         }
         AtomicInteger longest = new AtomicInteger();
-        return eachBatch(
+        return StoredRowPass.of(
                 "measure rows",
-                (_, sizes, count, _) -> {
-                    int max = 0;
-                    for (int i = 0; i < count; i++) {
-                        max = Math.max(max, (int) sizes[i]);
-                    }
-                    longest.accumulateAndGet(max, Math::max);
+                task,
+                rows,
+                reading -> {
+                    long[] addresses = reading.longs();
+                    return reader -> {
+                        int count = reader.next(addresses);
+                        int max = 0;
+                        for (int i = 0; i < count; i++) {
+                            max = Math.max(max, layout.sizeOf(addresses[i]));
+                        }
+                        longest.accumulateAndGet(max, Math::max);
+                        return count;
+                    };
                 },
                 () -> false,
                 () -> fill(longest.get()));
@@ -107,42 +104,28 @@ final class RowTableBuilder {
         return Phase.inPieces(
                 "clear table",
                 table::clear,
-                () -> eachBatch("build table", table::insert, table::hasFailed, () -> {
-                    if (table.seal()) {
-                        context.count(Counter.ROW_TABLES_BUILT, 1);
-                        return built.apply(table);
-                    }
-                    table.close();
-                    return otherwise.get();
-                }));
+                () -> StoredRowPass.of(
+                        "build table", task, rows, reading -> inserting(table, reading), table::hasFailed, () -> {
+                            if (table.seal()) {
+                                context.count(Counter.ROW_TABLES_BUILT, 1);
+                                return built.apply(table);
+                            }
+                            table.close();
+                            return otherwise.get();
+                        }));
     }
 
-    private Phase eachBatch(String name, Action action, BooleanSupplier enough, Supplier<Phase> then) {
-        PartitionQueue queue = new PartitionQueue(
-                rows.rewind(), rows.count(), task.memoryPlan().workers());
-        TaskContext reading = task.child(task.memoryPlan());
-        return new Phase(
-                name,
-                worker -> {
-                    PageReader reader = reading.reader(layout);
-                    ProbeState state = reading.probeState();
-                    long[] addresses = reading.longs();
-                    long[] sizes = reading.longs();
-                    return () -> {
-                        if (enough.getAsBoolean()) {
-                            return Step.DONE;
-                        }
-                        int count = reader.next(addresses);
-                        for (int i = 0; i < count; i++) {
-                            sizes[i] = layout.sizeOf(addresses[i]);
-                        }
-                        action.accept(addresses, sizes, count, state);
-                        return count > 0 || queue.advance(worker, reader) ? Step.WORKED : Step.DONE;
-                    };
-                },
-                () -> {
-                    reading.memory().close();
-                    return then.get();
-                });
+    private ToIntFunction<PageReader> inserting(RowTable table, TaskContext reading) {
+        ProbeState state = reading.probeState();
+        long[] addresses = reading.longs();
+        long[] sizes = reading.longs();
+        return reader -> {
+            int count = reader.next(addresses);
+            for (int i = 0; i < count; i++) {
+                sizes[i] = layout.sizeOf(addresses[i]);
+            }
+            table.insert(addresses, sizes, count, state);
+            return count;
+        };
     }
 }

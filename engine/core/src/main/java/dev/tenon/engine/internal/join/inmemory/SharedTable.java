@@ -12,6 +12,7 @@ import dev.tenon.hashing.internal.JoinHashTable;
 import dev.tenon.hashing.internal.JoinIndex;
 import dev.tenon.hashing.internal.RowTableReader;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** One table over stored rows, which all workers build at once without a lock. Storing them first gives it its exact size. */
@@ -21,26 +22,27 @@ public final class SharedTable {
     /** Returns the phases that build the table, which is freed with the task's memory. */
     public static Phase build(
             TaskContext task, PhysicalJoin plan, Partitions rows, Function<JoinHashTable, Phase> then) {
-        int workers = task.memoryPlan().workers();
-        JoinHashTable table = HashTableBuilder.createTable(task, plan, workers > 1);
-        if (plan.method() == null) {
-            // A join that spills has filled its memory with rows.
-            table.compact();
-        }
-        table.allocate(rows.totalRows(), plan.expectsDuplicates());
+        JoinHashTable table = allocate(task, plan, rows, plan.expectsDuplicates());
         return HashTableBuilder.build(
-                table,
-                task.metrics(),
-                () -> {
-                    PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), workers);
-                    return worker -> new HashTableBuilder(task)
-                            .inserting(table, entries(task.reader(rows.layout()), queue, worker));
-                },
-                () -> then.apply(table));
+                table, task.metrics(), () -> inserters(task, table, rows, 0), () -> then.apply(table));
     }
 
-    /** A table of unique keys. Each worker asks {@code ways} for its own way into it. */
-    public record Unique(Supplier<JoinIndex> ways, boolean holdsAddresses) {}
+    /** A table that has been built. Each worker asks {@code ways} for its own way into it. */
+    public record Built(Supplier<JoinIndex> ways, boolean holdsAddresses, Runnable free) {
+        static Built of(JoinHashTable table, boolean holdsAddresses) {
+            return new Built(() -> table, holdsAddresses, table::close);
+        }
+    }
+
+    /** Returns the phases that build the fastest table for any keys. */
+    static Phase fastest(OperatorContext context, Partitions rows, Function<Built, Phase> then) {
+        return withoutBuckets(
+                context,
+                rows,
+                true,
+                then,
+                () -> build(context.task(), context.plan(), rows, table -> then.apply(Built.of(table, true))));
+    }
 
     /**
      * Returns the phases that build the fastest table for unique keys, or that go on {@code otherwise} as soon as a key repeats.
@@ -51,47 +53,64 @@ public final class SharedTable {
             OperatorContext context,
             Partitions rows,
             int valueOffset,
-            Function<Unique, Phase> built,
+            Function<Built, Phase> built,
+            Supplier<Phase> otherwise) {
+        return withoutBuckets(context, rows, valueOffset == 0, built, () -> {
+            JoinHashTable table = allocate(context.task(), context.plan(), rows, false);
+            return HashTableBuilder.attempt(table, () -> inserters(context.task(), table, rows, valueOffset), () -> {
+                if (table.seal()) {
+                    return built.apply(Built.of(table, valueOffset == 0));
+                }
+                table.close();
+                return otherwise.get();
+            });
+        });
+    }
+
+    /** Tries a dense index, and then a row table. */
+    private static Phase withoutBuckets(
+            OperatorContext context,
+            Partitions rows,
+            boolean triesRowTable,
+            Function<Built, Phase> built,
             Supplier<Phase> otherwise) {
         TaskContext task = context.task();
-        Supplier<Phase> flat = () -> flat(
-                context, rows, valueOffset, table -> built.apply(new Unique(() -> table, valueOffset == 0)), otherwise);
         Supplier<Phase> ofRows = () -> RowTableBuilder.attempt(
                 context,
                 rows,
-                table -> built.apply(new Unique(
+                table -> built.apply(new Built(
                         () -> new RowTableReader(
                                 table, task.memory(), task.memoryPlan().chunkRows()),
-                        true)),
-                flat);
+                        true,
+                        table::close)),
+                otherwise);
         return DenseIndexBuilder.attempt(
-                context, rows, index -> built.apply(new Unique(() -> index, true)), valueOffset == 0 ? ofRows : flat);
+                context,
+                rows,
+                index -> built.apply(new Built(() -> index, true, index::close)),
+                triesRowTable ? ofRows : otherwise);
     }
 
-    private static Phase flat(
-            OperatorContext context,
-            Partitions rows,
-            int valueOffset,
-            Function<JoinHashTable, Phase> built,
-            Supplier<Phase> otherwise) {
-        TaskContext task = context.task();
-        JoinHashTable table = HashTableBuilder.createTable(task, context.plan(), context.workers() > 1);
-        table.allocate(rows.totalRows(), false);
-        PartitionQueue queue = new PartitionQueue(rows.rewind(), rows.count(), context.workers());
-        return HashTableBuilder.attempt(
-                table,
-                () -> worker -> new HashTableBuilder(task)
-                        .inserting(
-                                table,
-                                entries(task.reader(rows.layout()), queue, worker)
-                                        .withValuesAt(valueOffset)),
-                () -> {
-                    if (table.seal()) {
-                        return built.apply(table);
-                    }
-                    table.close();
-                    return otherwise.get();
-                });
+    private static JoinHashTable allocate(
+            TaskContext task, PhysicalJoin plan, Partitions rows, boolean expectsDuplicates) {
+        JoinHashTable table =
+                HashTableBuilder.createTable(task, plan, task.memoryPlan().workers() > 1);
+        if (plan.joinsInBuckets()) {
+            table.compact();
+        }
+        table.allocate(rows.totalRows(), expectsDuplicates);
+        return table;
+    }
+
+    /** Returns the workers' tasks in one attempt to fill a table. */
+    private static IntFunction<Phase.Task> inserters(
+            TaskContext task, JoinHashTable table, Partitions rows, int valueOffset) {
+        PartitionQueue queue = new PartitionQueue(
+                rows.rewind(), rows.count(), task.memoryPlan().workers());
+        return worker -> new HashTableBuilder(task)
+                .inserting(
+                        table,
+                        entries(task.reader(rows.layout()), queue, worker).withValuesAt(valueOffset));
     }
 
     private static HashTableBuilder.Entries entries(PageReader pages, PartitionQueue queue, int worker) {

@@ -1,15 +1,15 @@
 package dev.tenon.engine.internal.join.inmemory;
 
 import dev.tenon.engine.internal.operator.BuildSide;
+import dev.tenon.engine.internal.operator.JoinOutput;
 import dev.tenon.engine.internal.operator.JoinProbe;
 import dev.tenon.engine.internal.operator.OperatorContext;
 import dev.tenon.engine.internal.partition.KeyedRowSource;
+import dev.tenon.engine.internal.rows.KeyedRows;
 import dev.tenon.engine.internal.rows.Partitions;
 import dev.tenon.engine.internal.scheduler.Phase;
 import dev.tenon.hashing.internal.JoinIndex;
-import dev.tenon.hashing.internal.RowTableReader;
 import dev.tenon.memory.internal.scan.Step;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
@@ -25,30 +25,14 @@ public final class SharedTableJoin {
      */
     public static Phase join(
             OperatorContext context, BuildSide build, Partitions rows, KeyedRowSource probe, Supplier<Phase> then) {
-        BiFunction<Supplier<JoinIndex>, Runnable, Phase> probing =
-                (table, free) -> probe(context, build, table, probe, () -> {
-                    probe.close();
-                    free.run();
-                    return BuildRowScan.emit(context, build.side(), rows, then);
-                });
-        return DenseIndexBuilder.attempt(
+        return SharedTable.fastest(
                 context,
                 rows,
-                index -> probing.apply(() -> index, index::close),
-                () -> RowTableBuilder.attempt(
-                        context,
-                        rows,
-                        table -> probing.apply(
-                                () -> new RowTableReader(
-                                        table,
-                                        context.task().memory(),
-                                        context.task().memoryPlan().chunkRows()),
-                                table::close),
-                        () -> SharedTable.build(
-                                context.task(),
-                                context.plan(),
-                                rows,
-                                table -> probing.apply(() -> table, table::close))));
+                table -> probe(context, build, table.ways(), probe, () -> {
+                    probe.close();
+                    table.free().run();
+                    return BuildRowScan.emit(context, build.side(), rows, then);
+                }));
     }
 
     public static Phase probe(
@@ -68,17 +52,32 @@ public final class SharedTableJoin {
                 worker -> {
                     JoinIndex table = tables.get();
                     KeyedRowSource.Reader reader = probe.reader(worker);
-                    JoinProbe joinProbe = context.output(worker).joinProbe(build);
-                    return () -> {
-                        if (joinProbe.isBusy()) {
-                            joinProbe.step();
-                            return Step.WORKED;
+                    JoinOutput output = context.output(worker);
+                    JoinProbe byWords = output.joinProbe(build);
+                    return new Phase.Task() {
+                        private JoinProbe current = byWords;
+
+                        @Override
+                        public Step step() {
+                            if (current.isBusy()) {
+                                current.step();
+                                return Step.WORKED;
+                            }
+                            Step step = reader.read();
+                            if (reader.rows().size() > 0) {
+                                current = start(reader.rows());
+                            }
+                            return step;
                         }
-                        Step step = reader.read();
-                        if (reader.rows().size() > 0) {
-                            joinProbe.start(reader.rows(), table);
+
+                        private JoinProbe start(KeyedRows batch) {
+                            JoinProbe byCodes = output.startOnCodes(build, table, batch);
+                            if (byCodes != null) {
+                                return byCodes;
+                            }
+                            byWords.start(batch, table);
+                            return byWords;
                         }
-                        return step;
                     };
                 },
                 then);

@@ -109,7 +109,7 @@ public final class IndexJoin {
     private Phase lookUp(Partitions rows) {
         Search search = searches.getFirst();
         int inlineOffset = UniqueLookup.inlineOffset(context.join(), plan.build());
-        Function<SharedTable.Unique, Phase> lookUp = table -> {
+        Function<SharedTable.Built, Phase> lookUp = table -> {
             indexes.put(
                     search,
                     () -> new UniqueLookup(
@@ -127,7 +127,8 @@ public final class IndexJoin {
                     ? new RangeIndexBuilder(context, search, rows)
                             .buildBestOfKeys(
                                     inlineOffset,
-                                    table -> lookUp.apply(new SharedTable.Unique(() -> table, inlineOffset == 0)))
+                                    table -> lookUp.apply(
+                                            new SharedTable.Built(() -> table, inlineOffset == 0, () -> {})))
                     : sortNext(rows);
         });
     }
