@@ -17,7 +17,7 @@ public sealed interface Estimable<T extends Estimable<T>> permits Aggregation, Q
     T confidence(double confidence);
 
     /**
-     * Widens the intervals, by a half to three quarters, so that the confidence is that of a value's intervals holding in
+     * Makes the intervals about twice as wide, so that the confidence is that of a value's intervals holding in
      * <em>all</em> snapshots of a run. One may then stop for any reason, also for liking the value.
      */
     T anytime();

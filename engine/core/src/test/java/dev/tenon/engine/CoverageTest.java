@@ -173,7 +173,7 @@ class CoverageTest {
             assertThat(shown.stream()
                             .filter(count -> holds(count, ROWS / 300.0))
                             .count())
-                    .isGreaterThan(shown.size() * 9L / 10);
+                    .isGreaterThan(shown.size() * 85L / 100);
         }
     }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.tenon.memory.InvalidJoinException;
 import dev.tenon.memory.Source;
 import dev.tenon.memory.Table;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -193,6 +194,15 @@ class QueryEstimateTest {
                 .run());
 
         assertThat(1023.5).isBetween(mean.low().orElseThrow(), mean.high().orElseThrow());
+    }
+
+    @Test
+    void theTimeLimitAlsoHoldsWhileTheOtherInputsAreRead() {
+        Snapshot last = sql("""
+                select count(*) from facts join keys using (k)
+                join (select a.k from facts a, facts b, keys c where a.v + b.v + c.v < 0 group by 1) never using (k)""").untilTime(Duration.ofMillis(50)).run();
+
+        assertThat(last.whyNoEstimates()).get().asString().contains("before the first estimate");
     }
 
     @Test

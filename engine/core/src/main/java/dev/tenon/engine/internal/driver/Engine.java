@@ -35,6 +35,7 @@ import dev.tenon.memory.internal.scan.Scannable;
 import dev.tenon.spill.internal.SpillSpace;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
@@ -153,11 +154,16 @@ public final class Engine implements AutoCloseable {
 
     /** As {@link #admit(Pipeline, Delivery)}, for a whole query. Ordering its joins may run some of them now. */
     QueryExecution admit(ProjectNode plan, RunControl control, Delivery delivery) {
+        return admit(plan, control, delivery, _ -> {});
+    }
+
+    /** {@code earlier} is told of each of those runs as it starts. */
+    QueryExecution admit(ProjectNode plan, RunControl control, Delivery delivery, Consumer<QueryExecution> earlier) {
         if (!Optimizer.isNeededFor(plan)) {
             return admit(planner().plan(plan).controlledBy(control), delivery);
         }
         requireOpen();
-        QueryPreparation preparation = new QueryPreparation(this, control);
+        QueryPreparation preparation = new QueryPreparation(this, control, earlier);
         try {
             QueryExecution execution = admit(preparation.prepare(plan), delivery, preparation.record());
             execution.job().own(preparation);

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,7 @@ final class QueryPreparation implements Intermediates, AutoCloseable {
 
     private final Engine engine;
     private final RunControl control;
+    private final Consumer<QueryExecution> starting;
     private final long freeBytes;
     private final long startNs = System.nanoTime();
     private final MemoryContext filterMemory;
@@ -48,7 +50,8 @@ final class QueryPreparation implements Intermediates, AutoCloseable {
     private long rowBytes;
     private Duration time = Duration.ZERO;
 
-    QueryPreparation(Engine engine, RunControl control) {
+    QueryPreparation(Engine engine, RunControl control, Consumer<QueryExecution> starting) {
+        this.starting = starting;
         this.engine = engine;
         this.control = control;
         this.freeBytes = engine.budget().available();
@@ -87,6 +90,7 @@ final class QueryPreparation implements Intermediates, AutoCloseable {
                     keptBytes,
                     engine.spillSpace());
             spooled.set(output);
+            starting.accept(execution);
             return output;
         });
         engine.finish(execution.job());

@@ -10,7 +10,6 @@ import dev.tenon.engine.internal.estimate.SharesRead;
 import dev.tenon.engine.internal.estimate.SnapshotReporter;
 import dev.tenon.engine.internal.estimate.Ticker;
 import dev.tenon.engine.internal.expr.BySide;
-import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.operator.RunControl;
 import dev.tenon.engine.internal.operator.ScanRuntime;
 import dev.tenon.engine.internal.operator.SourceRuntime;
@@ -19,6 +18,7 @@ import dev.tenon.engine.internal.plan.SampledScan;
 import dev.tenon.memory.internal.scan.Output;
 import java.io.Writer;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run of an aggregation's plan. It leaves the last snapshot with the reporter, unless it gives way to another run. */
@@ -46,19 +46,23 @@ final class SnapshotRun {
     }
 
     void exactly(ListedAggregation listed) {
-        run(listed, optimized(listed), false, JoinDispatcher::start);
+        run(
+                listed,
+                engine.admit(listed.plan(reporter::follow), control, Delivery.STREAMED),
+                _ -> {},
+                JoinDispatcher::start);
     }
 
     void withTotals(ListedAggregation listed, String reason) {
         objection = reason;
         boolean isFluent = JoinSampling.joinBelow(listed.groups().input()) != null;
-        run(listed, isFluent ? asWritten(listed) : optimized(listed), true, JoinDispatcher::start);
+        run(listed, isFluent ? asWritten(listed) : optimized(listed), this::watch, JoinDispatcher::start);
     }
 
     /** Runs a join whose phases draw the sample. Returns false if it gave way. */
     boolean ofJoin(ListedAggregation sampled, QueryExecution.JoinPhases phases) {
         reporter.regroup(sampled.groups().grouping());
-        run(sampled, asWritten(sampled), options.until().time() != null, phases);
+        run(sampled, asWritten(sampled), this::watch, phases);
         return !gaveWay;
     }
 
@@ -67,7 +71,7 @@ final class SnapshotRun {
         reporter.regroup(sampled.groups().grouping());
         QueryExecution admitted = optimized(sampled);
         admitted.afterSource(afterJoins);
-        run(sampled, admitted, options.until().time() != null, JoinDispatcher::start);
+        run(sampled, admitted, this::watch, JoinDispatcher::start);
         return !gaveWay;
     }
 
@@ -95,7 +99,7 @@ final class SnapshotRun {
     }
 
     private QueryExecution optimized(ListedAggregation listed) {
-        return engine.admit(listed.plan(reporter::follow), control, Delivery.STREAMED);
+        return engine.admit(listed.plan(reporter::follow), control, Delivery.STREAMED, this::stopInTime);
     }
 
     /** Snapshots tell of a join's inputs as they were written. */
@@ -105,13 +109,14 @@ final class SnapshotRun {
     }
 
     private void run(
-            ListedAggregation listed, QueryExecution admitted, boolean ticks, QueryExecution.JoinPhases phases) {
+            ListedAggregation listed,
+            QueryExecution admitted,
+            Consumer<QueryExecution> starting,
+            QueryExecution.JoinPhases phases) {
         execution = admitted;
         admitted.start(
                 task -> {
-                    if (ticks) {
-                        Ticker.start(task.job(), reporter::timeLeft, this::tick);
-                    }
+                    starting.accept(admitted);
                     return new Conclusion(
                             new PackedGroups(listed.listing(), listed.spellsNumbers(), engine.spillSpace()));
                 },
@@ -119,12 +124,30 @@ final class SnapshotRun {
         engine.finish(admitted.job());
     }
 
-    private void tick() {
+    private void watch(QueryExecution last) {
+        stopInTime(last);
+        if (objection != null) {
+            Ticker.start(last.job(), reporter::timeLeft, this::reportTotals);
+        }
+    }
+
+    /** Once an earlier run has been stopped, its rows are incomplete. So the later ones stop before they read any. */
+    private void stopInTime(QueryExecution run) {
+        if (options.until().time() != null) {
+            Runnable check = () -> {
+                if (!reporter.timeLeft().isPositive()) {
+                    run.runtime().stop();
+                }
+            };
+            check.run();
+            Ticker.start(run.job(), reporter::timeLeft, check);
+        }
+    }
+
+    private void reportTotals() {
         SourceRuntime source = runtime();
         double quota = options.until().share();
-        Side larger = SamplingDesign.larger(BySide.of(source::sourceOf));
-        if ((objection != null && quota < 1 && source.shareRead(larger) >= quota)
-                || !reporter.timeLeft().isPositive()) {
+        if (quota < 1 && source.shareRead(SamplingDesign.larger(BySide.of(source::sourceOf))) >= quota) {
             source.stop();
         } else if (objection != null && !control.isPaused() && reporter.isDue()) {
             reporter.runningTotals(readSoFar(), objection);

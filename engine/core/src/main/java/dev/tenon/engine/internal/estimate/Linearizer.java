@@ -75,6 +75,10 @@ final class Linearizer {
                         .filter(each -> !each.equals(Approximation.NULL))
                         .findFirst()
                         .orElse(first);
+            case NOT_DISTINCT ->
+                first.value() == null || last.value() == null
+                        ? follow(Objects.equals(first.value(), last.value()), operands)
+                        : test(sign -> sign == 0, first, last);
             case UNPARSED -> last.value() == null ? first : Approximation.NULL;
             case LEAST ->
                 operands.stream()
@@ -93,7 +97,7 @@ final class Linearizer {
         Approximation first = operands.getFirst();
         Approximation last = operands.getLast();
         return switch (call.operator()) {
-            case EQUAL, NOT_DISTINCT -> test(sign -> sign == 0, first, last);
+            case EQUAL -> test(sign -> sign == 0, first, last);
             case NOT_EQUAL -> test(sign -> sign != 0, first, last);
             case LESS -> test(sign -> sign < 0, first, last);
             case AT_MOST -> test(sign -> sign <= 0, first, last);

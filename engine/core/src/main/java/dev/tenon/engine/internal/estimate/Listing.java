@@ -3,8 +3,10 @@ package dev.tenon.engine.internal.estimate;
 import dev.tenon.engine.Estimate;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.engine.internal.expr.Expr;
+import dev.tenon.engine.internal.expr.Type;
 import dev.tenon.engine.internal.operator.aggregate.MergedGroup;
 import dev.tenon.engine.internal.operator.sort.SortKey;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -94,7 +96,7 @@ public record Listing(List<Column> keys, List<Column> values, List<Step> steps) 
                 new DefaultSnapshot.Row(
                         keys.stream()
                                 .<@Nullable Object>map(
-                                        key -> known.of(key.value).value())
+                                        key -> spelled(known.of(key.value).value(), key.value.type()))
                                 .toList(),
                         group.rows(),
                         values.stream().map(value -> present.apply(value.value)).toList()),
@@ -104,6 +106,11 @@ public record Listing(List<Column> keys, List<Column> values, List<Step> steps) 
                                         operand -> known.of(operand).value())
                                 .toList())
                         .toList());
+    }
+
+    /** A key that is a computed number is a cell in the exact groups, and has to be recognised there. */
+    private static @Nullable Object spelled(@Nullable Object key, Type type) {
+        return key instanceof BigDecimal number && type.isText() ? number.toPlainString() : key;
     }
 
     /** Takes the steps by the groups' estimates. A condition that has none yet drops no group. */
