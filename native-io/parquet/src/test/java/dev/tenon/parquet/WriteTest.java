@@ -146,6 +146,20 @@ class WriteTest extends ParquetHarness {
                 .isEqualTo("true false");
     }
 
+    /** Such a file starts on its way to disk while it is written. */
+    @Test
+    void aLargeResultReplacesAFile() throws IOException {
+        byte[] noise = new byte[1 << 20];
+        new Random(1).nextBytes(noise);
+        Path file = Files.writeString(folder.resolve("out.parquet"), "old");
+        Table table = Table.builder()
+                .column("noise", Column.ofValues(DataType.BINARY, Collections.nCopies(40, noise)))
+                .build();
+        write(table, Parquet.standard().write(file));
+        assertThat(Files.size(file)).isGreaterThan(40 * MIB);
+        assertThat(rows(Parquet.standard().read(file))).isEqualTo(rows(table));
+    }
+
     @Test
     void unsignedBoundsHaveNoSign() throws SQLException {
         Path file = folder.resolve("out.parquet");

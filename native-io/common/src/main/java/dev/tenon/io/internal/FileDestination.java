@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** A path: a file that is replaced at the commit, or a pipe or device that is written directly. */
 public final class FileDestination implements Destination {
     private static final int MAX_LINKS = 40;
+    private static final long WRITE_BEHIND_BYTES = 32 << 20;
 
     private final FileChannel channel;
     private final @Nullable FileReplacement replacement;
     private final @Nullable DeferredCommits deferred = DeferredCommits.current();
     private boolean handedOver;
+    private long recentBytes;
 
     private FileDestination(FileChannel channel, @Nullable FileReplacement replacement) {
         this.channel = channel;
@@ -63,7 +65,11 @@ public final class FileDestination implements Destination {
     @Override
     public void write(ByteBuffer bytes) throws IOException {
         while (bytes.hasRemaining()) {
-            channel.write(bytes);
+            recentBytes += channel.write(bytes);
+        }
+        if (recentBytes >= WRITE_BEHIND_BYTES && replacement != null) {
+            recentBytes = 0;
+            replacement.writeBehind();
         }
     }
 

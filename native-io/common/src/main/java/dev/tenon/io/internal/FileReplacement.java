@@ -28,6 +28,7 @@ final class FileReplacement implements AutoCloseable {
     private final Path temporary;
     private final Thread hook = EngineThreads.detached("tenon-output-cleanup", this::discard);
     private @Nullable UnnamedFile nameless;
+    private @Nullable Boolean isSentAtCommit;
     private boolean discarded;
 
     FileReplacement(Path target) {
@@ -62,6 +63,24 @@ final class FileReplacement implements AutoCloseable {
             if (channel == null) {
                 close();
             }
+        }
+    }
+
+    /**
+     * Says that the file has grown. These file systems send all of a file to disk when it takes another's place, so that a crash
+     * leaves one of the two. Starting on that now overlaps it with the join.
+     */
+    synchronized void writeBehind() {
+        if (isSentAtCommit == null) {
+            try {
+                isSentAtCommit = Set.of("ext4", "btrfs")
+                        .contains(Files.getFileStore(target).type());
+            } catch (IOException noTarget) {
+                isSentAtCommit = false;
+            }
+        }
+        if (isSentAtCommit && nameless != null) {
+            nameless.startWriteback();
         }
     }
 

@@ -22,6 +22,8 @@ public final class UnnamedFile implements AutoCloseable {
     private static final int AT_FDCWD = -100;
     private static final int AT_SYMLINK_FOLLOW = 0x400;
 
+    private static final int SYNC_FILE_RANGE_WRITE = 2;
+
     private final int descriptor;
 
     private UnnamedFile(int descriptor) {
@@ -44,6 +46,11 @@ public final class UnnamedFile implements AutoCloseable {
     /** Returns the path by which this process can open it. */
     public Path path() {
         return Path.of("/proc/self/fd/" + descriptor);
+    }
+
+    /** Has the kernel start writing what it holds so far to disk. Only advice. */
+    public void startWriteback() {
+        Libc.call("sync_file_range", descriptor, 0, 0, SYNC_FILE_RANGE_WRITE, 0);
     }
 
     /** Gives it a name that is not taken, in its folder. */
