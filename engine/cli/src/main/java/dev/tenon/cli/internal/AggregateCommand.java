@@ -1,18 +1,17 @@
 package dev.tenon.cli.internal;
 
-import dev.tenon.cli.internal.page.LivePage;
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.cli.internal.view.Captions;
-import dev.tenon.cli.internal.view.Controls;
-import dev.tenon.cli.internal.view.View;
 import dev.tenon.engine.Aggregation;
 import dev.tenon.engine.JoinMonitor;
-import dev.tenon.engine.Snapshot;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 /** {@code tenon aggregate}. */
 @Command(
@@ -37,6 +36,9 @@ final class AggregateCommand implements Subcommand {
     AggregationOptions question = new AggregationOptions();
 
     @Mixin
+    EstimateOptions estimates = new EstimateOptions();
+
+    @Mixin
     OrderOptions order = new OrderOptions();
 
     @Mixin
@@ -51,39 +53,38 @@ final class AggregateCommand implements Subcommand {
     @Mixin
     Reports reports = new Reports();
 
+    @Spec
+    @Nullable
+    CommandSpec spec;
+
     private final JoinMonitor monitor = new JoinMonitor();
-    private @Nullable LivePage page;
-    private boolean finished;
-    private boolean interrupted;
+    private final EstimateCall call = new EstimateCall(estimates, viewOptions, result, monitor);
 
     @Override
     public void run(Streams streams) {
-        question.check(inputs);
-        Consumer<Aggregation> delivery = result.namesFile() ? writing(streams) : groups -> show(groups, streams);
-        try {
-            new JoinCall(inputs, match, engineOptions, reports)
-                    .run(
-                            streams,
-                            result.file,
-                            monitor,
-                            join -> delivery.accept(
-                                    question.applyTo(join).orderBy(order.keys()).limit(order.limit)));
-            if (interrupted) {
-                throw new Interrupted();
-            }
-            // By now the engine has given back its memory, and the reports are written.
-            if (page != null && finished) {
-                ViewOptions.linger(page, streams);
-            }
-        } finally {
-            if (page != null) {
-                page.close();
-            }
+        if (question.exact && estimates.stoppingRule().isPresent()) {
+            throw new UsageException("--exact runs to the end, but "
+                    + estimates.stoppingRule().get() + " stops early; leave one of them out");
         }
+        estimates.check(inputs.hasStream());
+        Consumer<Aggregation> delivery = result.namesFile() ? writing(streams) : groups -> show(groups, streams);
+        new JoinCall(inputs, match, engineOptions, reports)
+                .run(
+                        streams,
+                        result.file,
+                        monitor,
+                        join -> delivery.accept(
+                                question.applyTo(join).orderBy(order.keys()).limit(order.limit)));
+        call.throwIfInterrupted();
+    }
+
+    @Override
+    public void afterwards(@Nullable Failure failure, Streams streams) {
+        call.afterwards(failure, streams);
     }
 
     private Consumer<Aggregation> writing(Streams streams) {
-        if (question.mayStopEarly() || viewOptions.port != null || viewOptions.format != null) {
+        if (estimates.stoppingRule().isPresent() || viewOptions.given().isPresent()) {
             throw new UsageException(
                     "-o writes the exact groups, in the format that its name says; leave out --until-*, --serve and --format, or redirect the output with >");
         }
@@ -91,20 +92,12 @@ final class AggregateCommand implements Subcommand {
     }
 
     private void show(Aggregation groups, Streams streams) {
-        Captions captions =
-                new Captions(Inputs.name(inputs.left), Inputs.name(inputs.right), question.captionsOf(groups));
-        Controls controls = new Controls(monitor);
-        page = viewOptions.serve(captions, controls, question.confidence, streams);
-        try (CtrlC ctrlC = new CtrlC(controls::stop);
-                View output = viewOptions.output(captions, controls, question.mayStopEarly(), result.csv, streams)) {
-            Optional<Snapshot> last = new WatchedRun(
-                            page == null ? List.of(output) : List.of(page, output), ctrlC, inputs.hasStream())
-                    .run(groups, question.exact);
-            finished = last.isPresent();
-            interrupted = ctrlC.wasPressed() && !last.map(Snapshot::isExact).orElse(false);
-        }
-        if (!finished) {
-            streams.err().println("tenon: interrupted before the first values");
-        }
+        Captions captions = new Captions(
+                List.of(Inputs.name(inputs.left), Inputs.name(inputs.right)),
+                question.captionsOf(groups),
+                groups.schema().names());
+        String typed = ShellWords.of(
+                requireNonNull(spec).commandLine().getParseResult().originalArgs());
+        call.show(groups, new EstimateCall.Subject(captions, typed, inputs.hasStream(), question.exact), streams);
     }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.cli.internal;
 
 import dev.tenon.cli.internal.view.Figures;
+import dev.tenon.cli.internal.view.IntervalLevel;
 import dev.tenon.cli.internal.view.Panel;
 import dev.tenon.cli.internal.view.PanelLayout;
 import dev.tenon.engine.Estimate;
@@ -38,7 +39,7 @@ final class DemoEstimate {
                         .toList(),
                 shown.stream().map(DemoEstimate::value).toList(),
                 true);
-        return new PanelLayout(List.of(panel), last.confidence(), COLUMNS)
+        return new PanelLayout(List.of(panel), IntervalLevel.of(last), COLUMNS)
                         .lines(true).stream().map(Object::toString).collect(Collectors.joining("\n"))
                 + "\n\nThe orders are read in random blocks. The last row is exact.";
     }

@@ -91,7 +91,7 @@ final class Inputs {
                 : CompletableFuture.completedFuture(opening.get());
     }
 
-    private static boolean isStream(Path file) {
+    static boolean isStream(Path file) {
         return file.equals(Streams.DASH)
                 || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
     }

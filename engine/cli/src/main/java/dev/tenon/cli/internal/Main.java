@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.File;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -44,6 +45,8 @@ public final class Main {
             description = "Print the version.")
     boolean version;
 
+    private @Nullable Subcommand subcommand;
+
     private Main() {}
 
     public static void main(String[] arguments) {
@@ -72,8 +75,9 @@ public final class Main {
 
     static int run(Streams streams, String... arguments) {
         Main main = new Main();
+        Failure failure = null;
         try {
-            dispatch(parser(main, arguments).parseArgs(arguments), streams);
+            main.dispatch(parser(main, arguments).parseArgs(arguments), streams);
             return 0;
         } catch (Interrupted _) {
             return CtrlC.EXIT_STATUS;
@@ -81,12 +85,16 @@ public final class Main {
             if (ClosedPipe.caused(thrown)) {
                 return 0;
             }
-            Failure failure = Failure.of(thrown);
+            failure = Failure.of(thrown);
             streams.err().println("tenon: " + failure.message());
             if (main.verbose) {
                 thrown.printStackTrace(streams.err());
             }
             return failure.status();
+        } finally {
+            if (main.subcommand != null) {
+                main.subcommand.afterwards(failure, streams);
+            }
         }
     }
 
@@ -117,15 +125,16 @@ public final class Main {
         return Path.of(name);
     }
 
-    private static void dispatch(ParseResult parsed, Streams streams) {
+    private void dispatch(ParseResult parsed, Streams streams) {
         CommandLine called = parsed.asCommandLineList().getLast();
         if (parsed.isUsageHelpRequested() || called.isUsageHelpRequested()) {
             streams.print(called.getUsageMessage(CommandLine.Help.Ansi.OFF));
         } else if (parsed.isVersionHelpRequested() || called.isVersionHelpRequested()) {
             String release = requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
             streams.print("tenon " + release + "\n");
-        } else if (called.getCommand() instanceof Subcommand subcommand) {
-            subcommand.run(streams);
+        } else if (called.getCommand() instanceof Subcommand named) {
+            subcommand = named;
+            named.run(streams);
         } else {
             throw new UsageException("name a command: "
                     + String.join(", ", called.getSubcommands().keySet()) + "; see 'tenon --help'");

@@ -2,6 +2,7 @@ package dev.tenon.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.cli.internal.view.Captions;
 import dev.tenon.engine.JoinMonitor;
 import dev.tenon.engine.Leniency;
 import dev.tenon.engine.Query;
@@ -21,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -40,7 +42,8 @@ import picocli.CommandLine.Parameters;
             "",
             "Examples:",
             "  tenon sql \"select name, count(*) from 'orders.csv' join 'people.parquet' using (id) group by all\"",
-            "  tenon sql -f report.sql --input sales='sales/*.parquet' --param year=2024 -o report.csv"
+            "  tenon sql -f report.sql --input sales='sales/*.parquet' --param year=2024 -o report.csv",
+            "  tenon sql \"select origin, avg(arr_delay) from 'flights.csv' group by all\" --until-error 1%%"
         })
 final class SqlCommand implements Subcommand {
     private static final int MAX_QUERY_BYTES = 1 << 20;
@@ -76,6 +79,18 @@ final class SqlCommand implements Subcommand {
     @Option(names = "--count", description = "Print only the number of rows.")
     boolean count;
 
+    @Option(
+            names = "--estimate",
+            description =
+                    "Show the query's aggregates converging, with error bars. The options down to --serve imply it.")
+    boolean estimate;
+
+    @Mixin
+    EstimateOptions estimates = new EstimateOptions();
+
+    @Mixin
+    ViewOptions viewOptions = new ViewOptions();
+
     @Mixin
     ResultOptions result = new ResultOptions();
 
@@ -87,14 +102,13 @@ final class SqlCommand implements Subcommand {
 
     private final Map<Path, Source> opened = new HashMap<>();
     private final List<Path> files = new ArrayList<>();
+    private final JoinMonitor monitor = new JoinMonitor();
+    private final EstimateCall call = new EstimateCall(estimates, viewOptions, result, monitor);
 
     @Override
     public void run(Streams streams) {
-        JoinMonitor monitor = new JoinMonitor();
         String sql = query(streams);
-        Consumer<Query> delivery = count
-                ? result.counting(Query::count, monitor, streams)
-                : result.writing(Query::writeTo, monitor, streams);
+        Consumer<Query> delivery = delivery(sql, streams);
         resources.withEngine(engine -> {
             Map<String, Source> named = new HashMap<>();
             tables.forEach((name, path) -> named.put(name, open(path, streams)));
@@ -109,6 +123,41 @@ final class SqlCommand implements Subcommand {
             Query bound = query;
             reports.watch(monitor, () -> delivery.accept(bound), streams);
         });
+        call.throwIfInterrupted();
+    }
+
+    @Override
+    public void afterwards(@Nullable Failure failure, Streams streams) {
+        call.afterwards(failure, streams);
+    }
+
+    private Consumer<Query> delivery(String sql, Streams streams) {
+        Optional<String> asker =
+                estimate ? Optional.of("--estimate") : estimates.given().or(viewOptions::given);
+        if (asker.isEmpty()) {
+            return count
+                    ? result.counting(Query::count, monitor, streams)
+                    : result.writing(Query::writeTo, monitor, streams);
+        }
+        if (count) {
+            throw new UsageException(
+                    "--count is exact, but " + asker.get() + " asks for estimates; select count(*) instead");
+        }
+        if (result.namesFile()) {
+            throw new UsageException("-o writes the exact result, but " + asker.get()
+                    + " asks for estimates; leave one of them out, or redirect the output with >");
+        }
+        return query -> show(query, sql, streams);
+    }
+
+    private void show(Query query, String sql, Streams streams) {
+        Captions captions =
+                new Captions(List.of(), query.valueNames(), query.schema().names());
+        boolean readsStream = opened.keySet().stream().anyMatch(Inputs::isStream);
+        estimates.check(readsStream);
+        StringBuilder text = new StringBuilder(sql.strip());
+        parameters.forEach((name, value) -> text.append("\n-- $" + name + " = " + Messages.printable(value)));
+        call.show(query, new EstimateCall.Subject(captions, text.toString(), readsStream, false), streams);
     }
 
     private String query(Streams streams) {

@@ -13,6 +13,7 @@ import dev.tenon.cli.internal.view.View;
 import dev.tenon.cli.internal.view.WithCaveats;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -42,16 +43,30 @@ final class ViewOptions {
     @Nullable
     Integer port;
 
+    /** Returns one of these options that was given. */
+    Optional<String> given() {
+        return Optional.ofNullable(port != null ? "--serve" : format != null ? "--format" : null);
+    }
+
+    /** Refuses options that ask for different formats. */
+    void check(ResultOptions result) {
+        Optional<String> csv = result.csv.given();
+        boolean jsonLines = result.sinks.jsonLines;
+        if (csv.isPresent() && (jsonLines || (format != null && format != Format.CSV))) {
+            throw new UsageException(
+                    csv.get() + " prints CSV; leave it or " + (jsonLines ? "--jsonl" : "--format") + " out");
+        }
+        if (jsonLines && format != null && format != Format.JSONL) {
+            throw new UsageException("--jsonl prints JSON lines; leave it or --format out");
+        }
+    }
+
     /** Returns the view on standard output. */
-    View output(Captions captions, Controls controls, boolean mayStopEarly, CsvOutputOptions csv, Streams streams) {
+    View output(Captions captions, Controls controls, boolean mayStopEarly, ResultOptions result, Streams streams) {
+        CsvOutputOptions csv = result.csv;
         Terminal terminal = streams.terminal().get().orElse(null);
         Printer out = new Printer(streams::print);
-        if (csv.given().isPresent() && format != null && format != Format.CSV) {
-            throw new UsageException(csv.given().get() + " prints CSV; leave it or --format out");
-        }
-        return switch (format != null
-                ? format
-                : terminal != null && csv.given().isEmpty() ? Format.TABLE : Format.CSV) {
+        return switch (format(result, terminal != null)) {
             case TABLE ->
                 terminal != null && terminal.movesCursor()
                         ? LiveTableView.start(out, captions, terminal, controls)
@@ -62,18 +77,27 @@ final class ViewOptions {
                                 out, captions, mayStopEarly, terminal != null, csv.spreadsheet, csv.separatorOr(',')),
                         captions,
                         streams.err());
-            case JSONL -> new WithCaveats(new JsonLinesView(out), captions, streams.err());
+            case JSONL -> new WithCaveats(new JsonLinesView(out, captions), captions, streams.err());
         };
+    }
+
+    private Format format(ResultOptions result, boolean onTerminal) {
+        if (format != null) {
+            return format;
+        }
+        return result.sinks.jsonLines
+                ? Format.JSONL
+                : onTerminal && result.csv.given().isEmpty() ? Format.TABLE : Format.CSV;
     }
 
     /** Starts the page and prints its address, if one was asked for. */
     @Nullable
-    LivePage serve(Captions captions, Controls controls, double confidence, Streams streams) {
+    LivePage serve(Captions captions, String query, Controls controls, Streams streams) {
         if (port == null) {
             return null;
         }
         try {
-            LivePage page = new LivePage(port, captions, controls, confidence);
+            LivePage page = new LivePage(port, captions, query, controls);
             streams.err().println("Watch at " + page.address());
             return page;
         } catch (IOException refused) {

@@ -1,7 +1,8 @@
 package dev.tenon.cli.internal;
 
+import dev.tenon.cli.internal.view.Controls;
 import dev.tenon.cli.internal.view.View;
-import dev.tenon.engine.Aggregation;
+import dev.tenon.engine.Estimable;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.memory.TenonException;
 import java.time.Duration;
@@ -24,18 +25,20 @@ final class WatchedRun {
     private static final int GROUPS_SHOWN_AT_ONCE = 100_000;
 
     private final List<View> views;
+    private final Controls controls;
     private final CtrlC ctrlC;
     private final boolean readsStream;
     private volatile @Nullable Snapshot latest;
 
-    WatchedRun(List<View> views, CtrlC ctrlC, boolean readsStream) {
+    WatchedRun(List<View> views, Controls controls, CtrlC ctrlC, boolean readsStream) {
+        this.controls = controls;
         this.views = views;
         this.ctrlC = ctrlC;
         this.readsStream = readsStream;
     }
 
     /** Returns the snapshot that the views have ended with, unless Ctrl-C left none. */
-    Optional<Snapshot> run(Aggregation aggregation, boolean exact) {
+    Optional<Snapshot> run(Estimable<?> aggregation, boolean exact) {
         Optional<Snapshot> last = outcome(() -> exact ? aggregation.exact() : aggregation.run(this::pass));
         last.ifPresent(this::finish);
         return last;
@@ -57,7 +60,8 @@ final class WatchedRun {
         if (last.groups().size() > GROUPS_SHOWN_AT_ONCE) {
             ctrlC.exitFromNowOn();
         }
-        views.forEach(view -> view.finish(last));
+        Snapshot shown = controls.level().applyTo(last);
+        views.forEach(view -> view.finish(shown));
     }
 
     private boolean wasCutOff() {
@@ -67,7 +71,8 @@ final class WatchedRun {
     private void pass(Snapshot snapshot) {
         if (!snapshot.isLast()) {
             latest = snapshot;
-            views.forEach(view -> view.update(snapshot));
+            Snapshot shown = controls.level().applyTo(snapshot);
+            views.forEach(view -> view.update(shown));
         }
     }
 }

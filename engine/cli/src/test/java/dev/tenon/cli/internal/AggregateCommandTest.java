@@ -71,6 +71,32 @@ class AggregateCommandTest extends WithFiles {
     }
 
     @Test
+    void widensAnytimeIntervalsAndNamesThemInEveryFormat() {
+        left(SALES);
+        right(Sales.SHOPS);
+        String question = "--on shop --agg avg(amount) --seed 1 --until-read 10%";
+        Call anytime = aggregate(question, "--anytime");
+        String[] wide = anytime.out().lines().toList().getLast().split(",", -1);
+        String[] usual = aggregate(question).out().lines().toList().getLast().split(",", -1);
+        assertThat(Double.parseDouble(wide[1])).isLessThan(Double.parseDouble(usual[1]));
+        assertThat(Double.parseDouble(wide[2])).isGreaterThan(Double.parseDouble(usual[2]));
+        assertThat(anytime.err()).contains("with 95% anytime intervals");
+        assertThat(aggregate(question + " --anytime --format table").out()).contains("95% anytime interval");
+        assertThat(aggregate(question + " --anytime --format jsonl").out().lines())
+                .isNotEmpty()
+                .allMatch(line -> line.contains("\"anytime\":true"));
+    }
+
+    @Test
+    void roundsNoExtremeAsIfItWereAnEstimate() {
+        left(SALES);
+        right(Sales.SHOPS);
+        assertThat(aggregate("--on shop --agg max(shop/16) --until-read 10% --format table")
+                        .out())
+                .contains(" 0.125 ");
+    }
+
+    @Test
     void estimatesAFileWithLineBreaksInQuotedFields() {
         // Each note holds lines that look like rows, and would multiply the sum.
         StringBuilder rows = new StringBuilder("shop,note,amount\n");
@@ -104,7 +130,17 @@ class AggregateCommandTest extends WithFiles {
         List<String> lines = aggregate("--on shop --agg count(*) --group-by city --format jsonl")
                 .lines();
         for (String line : lines) {
-            assertThat(JSON.std.mapFrom(line).keySet()).containsExactly("elapsed_ms", "read", "exact", "groups");
+            assertThat(JSON.std.mapFrom(line).keySet())
+                    .containsExactly(
+                            "elapsed_ms",
+                            "read",
+                            "exact",
+                            "confidence",
+                            "anytime",
+                            "inputs",
+                            "key_names",
+                            "value_names",
+                            "groups");
         }
         assertThat(lines.subList(0, lines.size() - 1)).hasSizeGreaterThan(3).allMatch(line -> line.contains(":false"));
         assertThat(lines.getLast())

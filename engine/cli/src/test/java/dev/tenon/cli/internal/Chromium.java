@@ -5,13 +5,21 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.remote.CommandInfo;
+import org.openqa.selenium.remote.HttpCommandExecutor;
+import org.openqa.selenium.remote.RemoteExecuteMethod;
 import org.openqa.selenium.remote.RemoteWebDriver;
+import org.openqa.selenium.remote.http.HttpClient;
+import org.openqa.selenium.remote.http.HttpMethod;
 
 /** The machine's Chromium, headless and kept off the network. */
 record Chromium(ChromeDriverService service, RemoteWebDriver driver) implements AutoCloseable {
+    private static final String DEVTOOLS = "devtools";
+
     /** Skips the test if the browser or its driver is not on the PATH. */
     static Chromium start(Path profile) throws IOException {
         ChromeOptions options = new ChromeOptions()
@@ -39,17 +47,40 @@ record Chromium(ChromeDriverService service, RemoteWebDriver driver) implements 
                 .build();
         service.start();
         try {
-            return new Chromium(service, new RemoteWebDriver(service.getUrl(), options, false));
+            CommandInfo devtools = new CommandInfo("/session/:sessionId/goog/cdp/execute", HttpMethod.POST);
+            HttpClient client = HttpClient.Factory.createDefault().createClient(service.getUrl());
+            return new Chromium(
+                    service,
+                    new RemoteWebDriver(
+                            new HttpCommandExecutor(client, Map.of(DEVTOOLS, devtools), service.getUrl()), options));
         } catch (RuntimeException failed) {
             service.stop();
             throw failed;
         }
     }
 
+    /** Sets the size of the page, which unlike a window's may be that of a phone. */
+    void resize(int width, int height) {
+        devtools(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    }
+
+    void downloadTo(Path folder) {
+        devtools("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+    }
+
+    private void devtools(String command, Map<String, Object> parameters) {
+        new RemoteExecuteMethod(driver).execute(DEVTOOLS, Map.of("cmd", command, "params", parameters));
+    }
+
     @Override
     public void close() {
-        try (service) {
+        try {
             driver.quit();
+        } finally {
+            // Closing the service would also wait five seconds for its idle threads.
+            service.stop();
         }
     }
 

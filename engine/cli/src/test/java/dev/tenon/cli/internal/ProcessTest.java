@@ -2,18 +2,15 @@ package dev.tenon.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -134,25 +131,13 @@ class ProcessTest extends WithFiles {
         child.getOutputStream().flush();
         BufferedReader out = child.inputReader(UTF_8);
         assertThat(out.readLine()).contains("\"exact\":false");
-        assumeFalse(ignoresCtrlC(), "a background job cannot be sent Ctrl-C");
-
-        assertThat(new ProcessBuilder("sh", "-c", "kill -INT " + child.pid())
-                        .start()
-                        .waitFor())
-                .isZero();
+        ChildJvm.pressCtrlC(child);
         if (writerEndsToo) {
             child.getOutputStream().close();
         }
         assertThat(out.lines().toList()).isNotEmpty().allMatch(line -> line.contains("\"exact\":false"));
         assertThat(outcome().status()).isEqualTo(130);
         assertThat(outcome().err()).startsWith("Not exact: an estimate");
-    }
-
-    private boolean ignoresCtrlC() throws IOException {
-        long sigint = 1 << 1;
-        return Files.readAllLines(Path.of("/proc/" + child.pid() + "/status")).stream()
-                .filter(line -> line.startsWith("SigIgn:"))
-                .anyMatch(line -> (Long.parseUnsignedLong(line.replaceFirst(".*\\s", ""), 16) & sigint) != 0);
     }
 
     private List<String> openFiles() throws IOException {
@@ -170,16 +155,7 @@ class ProcessTest extends WithFiles {
     }
 
     private void start(List<String> jvmOptions, Object... arguments) throws IOException {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(jvmOptions);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-        Stream.of(arguments).map(Object::toString).forEach(command::add);
-        ProcessBuilder builder = new ProcessBuilder(command);
-        // The JVM announces these on standard error.
-        builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
-        child = builder.redirectError(folder.resolve("err").toFile()).start();
+        child = ChildJvm.start(jvmOptions, folder.resolve("err"), arguments);
     }
 
     private Call outcome() throws IOException, InterruptedException {

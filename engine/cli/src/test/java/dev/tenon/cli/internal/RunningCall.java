@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.cli.internal.view.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.URI;
@@ -13,6 +14,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -24,12 +26,29 @@ final class RunningCall implements AutoCloseable {
     private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
-    private final ByteArrayOutputStream err = new ByteArrayOutputStream();
+    private final CountDownLatch released;
+    private final ByteArrayOutputStream err = new ByteArrayOutputStream() {
+        @Override
+        public void flush() throws IOException {
+            try {
+                if (toString(UTF_8).matches("(?s).*Watch at .*\n")) {
+                    released.await();
+                }
+            } catch (InterruptedException _) {
+                throw new InterruptedIOException();
+            }
+        }
+    };
     private final OutputStream input;
     private final FutureTask<Integer> status;
 
     /** {@code terminal} is null for a pipe. */
     RunningCall(Terminal terminal, Object... arguments) throws IOException {
+        this(new CountDownLatch(0), terminal, arguments);
+    }
+
+    private RunningCall(CountDownLatch released, Terminal terminal, Object[] arguments) throws IOException {
+        this.released = released;
         Pipe pipe = Pipe.open();
         input = Channels.newOutputStream(pipe.sink());
         Streams streams = new Streams(
@@ -40,6 +59,17 @@ final class RunningCall implements AutoCloseable {
                 Optional::empty);
         status = new FutureTask<>(() -> Main.run(streams, Call.flat(arguments).toArray(String[]::new)));
         Thread.ofPlatform().daemon().start(status);
+    }
+
+    /** Starts a call that prints its page's address, and begins its run only at {@link #release}. */
+    static RunningCall held(Object... arguments) throws IOException {
+        return new RunningCall(new CountDownLatch(1), null, arguments);
+    }
+
+    /** Waits for the address of a page among what a call says. */
+    static URI pageIn(Supplier<String> err) {
+        String said = await(err, text -> text.matches("(?s).*Watch at .*\n.*"));
+        return URI.create(said.replaceFirst("(?s).*Watch at (\\S+).*", "$1"));
     }
 
     /** Looks until it sees what is wanted, and returns that. */
@@ -58,6 +88,10 @@ final class RunningCall implements AutoCloseable {
         input.write(rows.getBytes(UTF_8));
     }
 
+    void release() {
+        released.countDown();
+    }
+
     void endInput() throws IOException {
         input.close();
     }
@@ -71,8 +105,7 @@ final class RunningCall implements AutoCloseable {
     }
 
     URI page() {
-        String said = await(this::err, text -> text.contains("\n"));
-        return URI.create(said.lines().findFirst().orElseThrow().replace("Watch at ", ""));
+        return pageIn(this::err);
     }
 
     Call outcome() throws Exception {

@@ -53,6 +53,9 @@ class ServeTest extends WithFiles {
         assertThat(ask("GET", "Routes.class")).contains(" 404 ");
         assertThat(ask("GET", "state?confidence=1")).contains(" 400 ");
         assertThat(ask("GET", "state?aggregate=1")).contains(" 400 ");
+        assertThat(ask("GET", "state?sort=best")).contains(" 400 ", "one of auto, result");
+        assertThat(ask("GET", "state?page=0")).contains(" 400 ");
+        assertThat(ask("POST", "intervals?anytime=maybe")).contains(" 400 ", "true or false");
         assertThat(ask("GET", "state")).contains("\"phase\":\"running\"");
     }
 
@@ -63,11 +66,20 @@ class ServeTest extends WithFiles {
         RunningCall.await(call::err, said -> said.contains("The run has ended") && said.contains("Ctrl-C"));
         assertThat(call.out()).hasLineCount(3001);
 
-        String reply = ask("GET", "state");
-        Map<?, ?> charts = (Map<?, ?>)
-                JSON.std.mapFrom(reply.substring(reply.indexOf('{'))).get("charts");
-        assertThat((List<?>) charts.get("rows")).hasSize(50).last().asString().contains("label=2999");
-        assertThat(reply).contains("\"phase\":\"exact\"", "50 largest of 3,000 groups");
+        assertThat(labels("")).hasSize(50).endsWith("2999");
+        assertThat(ask("GET", "state")).contains("\"phase\":\"exact\"", "50 largest of 3,000 groups");
+
+        assertThat(labels("sort=name-descending&page=2")).hasSize(50).startsWith("2949", "2948");
+        assertThat(labels("sort=name&page=2147483647")).hasSize(50).endsWith("2999");
+        assertThat(labels("sort=result")).startsWith("0", "1", "2");
+        assertThat(labels("search=7"))
+                .as("a whole name comes first")
+                .hasSize(50)
+                .startsWith("7", "17");
+        assertThat(ask("GET", "state?row=0123456789abcdef")).contains("an unknown group", "not in the result");
+        assertThat(ask("GET", "result.csv"))
+                .containsIgnoringCase("Content-Disposition: attachment; filename=\"tenon-result.csv\"")
+                .contains("\n2999,2\n");
 
         assertThat(ask("POST", "quit")).contains(" 204 ");
         assertThat(call.outcome().status()).isZero();
@@ -78,6 +90,43 @@ class ServeTest extends WithFiles {
     void refusesAPortThatIsTaken() {
         Call.of("aggregate", left, right, "--on", "id", "--agg", "count(*)", "--serve", page.getPort())
                 .assertFails(2, "cannot serve on port", "any free one");
+    }
+
+    @Test
+    void offersNoResultBeforeTheFirstValuesAndFollowsNoGroupWhoseNameIsShared() throws IOException {
+        try (RunningCall held = RunningCall.held(
+                "sql", "select age > 0 as born, count(*) from l group by age", "--input", "l=" + left, "--serve")) {
+            page = held.page();
+            assertThat(ask("GET", "result.csv")).contains(" 409 ", "no values yet");
+            held.release();
+            RunningCall.await(held::err, said -> said.contains("The run has ended"));
+            assertThat(ask("GET", "state")).contains("Several groups have this name", "\"points\":[]");
+        }
+    }
+
+    @Test
+    void printsNoAddressForACallThatItRefuses() {
+        for (String options : List.of(
+                "--agg sum(agee)",
+                "--agg count(*) --group-by town",
+                "--agg count(*) --order-by size",
+                "--agg count(*) --spreadsheet --format table")) {
+            Call.of("aggregate", left, right, "--on", "id", "--serve", options.split(" ", -1))
+                    .assertFails(2, "tenon: ");
+        }
+        for (String query : List.of("select sum(agee) from l", "select age from l")) {
+            Call refused = Call.of("sql", query, "--input", "l=" + left, "--serve");
+            assertThat(refused.err()).startsWith("tenon: ").doesNotContain("http:");
+            assertThat(refused.status()).isEqualTo(2);
+        }
+    }
+
+    private List<String> labels(String selection) throws IOException {
+        String reply = ask("GET", "state?" + selection);
+        Map<?, ?> charts = (Map<?, ?>)
+                JSON.std.mapFrom(reply.substring(reply.indexOf('{'))).get("charts");
+        return ((List<?>) charts.get("rows"))
+                .stream().map(row -> (String) ((Map<?, ?>) row).get("label")).toList();
     }
 
     private String ask(String method, String path) throws IOException {

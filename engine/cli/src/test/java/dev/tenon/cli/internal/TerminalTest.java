@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.cli.internal.view.Terminal;
 import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -37,6 +40,25 @@ class TerminalTest extends WithFiles {
                     .last()
                     .asString()
                     .startsWith("Exact, in ");
+        }
+    }
+
+    @Test
+    void redrawsWithTheIntervalsThatThePageChooses() throws Exception {
+        right(Sales.SHOPS);
+        try (RunningCall call = start(100, 24, "--agg", "avg(amount)", "--random-order", "--anytime", "--serve");
+                HttpClient client = HttpClient.newBuilder()
+                        .proxy(HttpClient.Builder.NO_PROXY)
+                        .build()) {
+            call.feed(Sales.HEADER + new Sales().next(3000));
+            awaitScreen(call, text -> text.contains("95% anytime interval"));
+            HttpRequest choice = HttpRequest.newBuilder(call.page().resolve("intervals?confidence=0.8&anytime=false"))
+                    .POST(HttpRequest.BodyPublishers.noBody())
+                    .build();
+            assertThat(client.send(choice, HttpResponse.BodyHandlers.discarding())
+                            .statusCode())
+                    .isEqualTo(204);
+            awaitScreen(call, text -> text.contains("80% interval"));
         }
     }
 

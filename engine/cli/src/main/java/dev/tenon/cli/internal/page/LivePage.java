@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** Serves an aggregation's page on loopback, from now until it is closed. */
 public final class LivePage implements View {
@@ -20,17 +21,23 @@ public final class LivePage implements View {
     private final HttpServer server;
     private final AccessCheck accessCheck;
     private final PageState state;
+    private final Viewers viewers = new Viewers();
     private final CountDownLatch dismissed = new CountDownLatch(1);
     private volatile long visitedNs;
 
-    /** A port of 0 stands for any that is free. */
-    public LivePage(int port, Captions captions, Controls controls, double confidence) throws IOException {
+    /** A port of 0 stands for any that is free. {@code query} is what the user asked, in the user's words. */
+    public LivePage(int port, Captions captions, String query, Controls controls) throws IOException {
         server = HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral(AccessCheck.HOST), port), 0);
         accessCheck = new AccessCheck(server.getAddress().getPort());
-        state = new PageState(captions, controls, confidence);
-        Map<String, Runnable> actions = Map.of(
-                "pause", controls::pause, "resume", controls::resume, "stop", controls::stop, "quit", this::dismiss);
-        server.createContext("/", new Routes(accessCheck, state, actions, () -> visitedNs = System.nanoTime()));
+        state = new PageState(captions, query, controls);
+        Map<String, Consumer<Parameters>> actions = Map.of(
+                "pause", _ -> controls.pause(),
+                "resume", _ -> controls.resume(),
+                "stop", _ -> controls.stop(),
+                "intervals", given -> controls.changeLevel(given::level),
+                "quit", _ -> dismiss());
+        server.createContext(
+                "/", new Routes(accessCheck, state, viewers, actions, () -> visitedNs = System.nanoTime()));
         // A thread for each request, so that a silent connection holds up no other.
         server.setExecutor(Thread.ofVirtual()::start);
         server.start();
@@ -47,7 +54,12 @@ public final class LivePage implements View {
 
     @Override
     public void finish(Snapshot last) {
-        state.add(last);
+        state.finish(last);
+    }
+
+    /** Shows why the command has failed. The message has to be safe to print. */
+    public void fail(String message) {
+        state.fail(message);
     }
 
     /** Waits until the page is dismissed, or no browser has asked for it for this long. */
@@ -67,8 +79,15 @@ public final class LivePage implements View {
         dismissed.countDown();
     }
 
+    /** Stops serving, once every open page has the last state. */
     @Override
     public void close() {
+        state.close();
+        try {
+            viewers.awaitInformed();
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
         server.stop(SECONDS_TO_FINISH_REPLIES);
     }
 }

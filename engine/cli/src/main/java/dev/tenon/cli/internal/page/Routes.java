@@ -2,6 +2,7 @@ package dev.tenon.cli.internal.page;
 
 import static java.net.HttpURLConnection.HTTP_BAD_METHOD;
 import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
+import static java.net.HttpURLConnection.HTTP_CONFLICT;
 import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
 import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
 import static java.net.HttpURLConnection.HTTP_NO_CONTENT;
@@ -14,8 +15,10 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Answers the page's requests.
@@ -23,13 +26,21 @@ import java.util.Optional;
  * @param actions what a POST to each path does
  * @param visited told of every request that the gate admits
  */
-record Routes(AccessCheck accessCheck, PageState state, Map<String, Runnable> actions, Runnable visited)
+record Routes(
+        AccessCheck accessCheck,
+        PageState state,
+        Viewers viewers,
+        Map<String, Consumer<Parameters>> actions,
+        Runnable visited)
         implements HttpHandler {
     private static final Map<String, String> FILE_TYPES = Map.of(
             "index.html", "text/html",
             "page.css", "text/css",
             "page.js", "text/javascript",
             "charts.js", "text/javascript",
+            "choices.js", "text/javascript",
+            "dom.js", "text/javascript",
+            "finder.js", "text/javascript",
             "icon.svg", "image/svg+xml");
 
     private static final Map<String, String> HEADERS = Map.of(
@@ -56,39 +67,74 @@ record Routes(AccessCheck accessCheck, PageState state, Map<String, Runnable> ac
                 refuse(exchange, HTTP_FORBIDDEN, "Open the whole address that tenon printed.");
             } else {
                 visited.run();
-                route(exchange, path.get().isEmpty() ? "index.html" : path.get());
+                try {
+                    route(exchange, path.get().isEmpty() ? "index.html" : path.get());
+                } catch (Parameters.Malformed malformed) {
+                    refuse(exchange, HTTP_BAD_REQUEST, String.valueOf(malformed.getMessage()));
+                }
             }
         }
     }
 
     private void route(HttpExchange exchange, String path) throws IOException {
-        Runnable action = actions.get(path);
+        Parameters parameters = Parameters.parse(exchange.getRequestURI().getRawQuery());
+        Consumer<Parameters> action = actions.get(path);
         String type = FILE_TYPES.get(path);
         String method = action == null ? "GET" : "POST";
         if (!exchange.getRequestMethod().equals(method)) {
             exchange.getResponseHeaders().set("Allow", method);
             refuse(exchange, HTTP_BAD_METHOD, "Use " + method + ".");
         } else if (action != null) {
-            action.run();
+            action.accept(parameters);
             exchange.sendResponseHeaders(HTTP_NO_CONTENT, -1);
         } else if (type != null) {
             try (InputStream file = requireNonNull(Routes.class.getResourceAsStream(path))) {
                 send(exchange, HTTP_OK, type, file.readAllBytes());
             }
         } else if (path.equals("state")) {
-            sendState(exchange);
+            sendState(exchange, parameters);
+        } else if (path.equals("query")) {
+            send(
+                    exchange,
+                    HTTP_OK,
+                    "application/json",
+                    state.queryAndPlan().toString().getBytes(UTF_8));
+        } else if (path.equals("result.csv")) {
+            sendResult(exchange);
         } else {
             refuse(exchange, HTTP_NOT_FOUND, "There is no such page.");
         }
     }
 
-    private void sendState(HttpExchange exchange) throws IOException {
+    private void sendState(HttpExchange exchange, Parameters parameters) throws IOException {
+        String viewer = parameters.text("viewer");
+        viewers.heard(viewer);
         try {
-            String json = state.json(exchange.getRequestURI().getQuery()).toString();
-            send(exchange, HTTP_OK, "application/json", json.getBytes(UTF_8));
-        } catch (IllegalArgumentException malformed) {
-            refuse(exchange, HTTP_BAD_REQUEST, "The confidence or the aggregate is not valid.");
+            state.awaitNews(parameters.text("shown"));
+        } catch (InterruptedException _) {
+            throw new InterruptedIOException();
         }
+        PageState.Answer answer = state.answer(parameters);
+        send(exchange, HTTP_OK, "application/json", answer.json().toString().getBytes(UTF_8));
+        exchange.getResponseBody().flush();
+        if (answer.isFinal()) {
+            viewers.informed(viewer);
+        } else {
+            viewers.heard(viewer);
+        }
+    }
+
+    private void sendResult(HttpExchange exchange) throws IOException {
+        Download download = state.download().orElse(null);
+        if (download == null) {
+            refuse(exchange, HTTP_CONFLICT, "There are no values yet; ask again once the page shows some.");
+            return;
+        }
+        exchange.getResponseHeaders().set("Content-Type", "text/csv; charset=utf-8");
+        exchange.getResponseHeaders()
+                .set("Content-Disposition", "attachment; filename=\"" + download.fileName() + "\"");
+        exchange.sendResponseHeaders(HTTP_OK, 0);
+        download.writeTo(exchange.getResponseBody());
     }
 
     private static void refuse(HttpExchange exchange, int status, String reason) throws IOException {

@@ -2,6 +2,7 @@ package dev.tenon.cli.internal.view;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.stream.LongStream;
 
@@ -9,6 +10,9 @@ import java.util.stream.LongStream;
 public record Axis(double least, double most, List<Tick> ticks) {
     private static final int STEPS = 6;
     private static final double FINEST_SHARE = 1e-4;
+
+    /** By their power of 1,000. */
+    private static final Map<Integer, String> LARGE_UNITS = Map.of(2, "M", 3, "B", 4, "T");
 
     /** {@code at} is from 0 to 1. */
     public record Tick(double at, String label) {}
@@ -60,7 +64,18 @@ public record Axis(double least, double most, List<Tick> ticks) {
                 (long) Math.floor((least - padding) / step),
                 (long) Math.ceil((most + padding) / step),
                 step,
-                value -> Figures.rounded(value, Figures.decimalsFor(step, 1)));
+                labels(size, step));
+    }
+
+    /** Counts in millions, billions or trillions where that is shorter, since labels take the room of the bars. */
+    private static DoubleFunction<String> labels(double size, double step) {
+        int thousands = (int) Math.floor(Math.log10(size) / 3);
+        String suffix = LARGE_UNITS.getOrDefault(thousands, "");
+        double unit = Math.pow(1000, thousands);
+        if (suffix.isEmpty() || step < 1000) {
+            return value -> Figures.rounded(value, Figures.decimalsFor(step, 1));
+        }
+        return value -> value == 0 ? "0" : Figures.rounded(value / unit, Figures.decimalsFor(step / unit, 1)) + suffix;
     }
 
     /** Returns where a value lies: from 0 to 1 if it is on the axis. */

@@ -7,7 +7,6 @@ import dev.tenon.engine.Estimate;
 import dev.tenon.engine.Snapshot;
 import dev.tenon.io.internal.Formulas;
 import dev.tenon.memory.internal.text.Messages;
-import dev.tenon.memory.internal.text.Spelling;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -28,6 +27,11 @@ public record CsvView(
         boolean forSpreadsheet,
         char separator)
         implements View {
+    /** Returns a view that gives an estimate's columns only to an estimate. */
+    public static CsvView forSpreadsheet(Printer out, Captions captions) {
+        return new CsvView(out, captions, false, false, true, ',');
+    }
+
     @Override
     public void finish(Snapshot last) {
         boolean bounded = mayStopEarly || !last.isExact();
@@ -41,19 +45,27 @@ public record CsvView(
             if (forSpreadsheet && !onTerminal) {
                 out.write('\uFEFF');
             }
-            write(csv, header(last, bounded));
+            List<Integer> order = captions.columnOrder(last);
+            write(csv, header(last, order, bounded));
             for (Snapshot.Group group : last.groups()) {
-                write(csv, row(group, last.isExact(), bounded));
+                write(csv, row(group, order, last.isExact(), bounded));
             }
         } catch (IOException failed) {
             throw new UncheckedIOException(failed);
         }
     }
 
-    private List<@Nullable Object> header(Snapshot snapshot, boolean bounded) {
-        List<@Nullable Object> names = new ArrayList<>(snapshot.keyNames());
-        for (String aggregate : captions.aggregates()) {
-            names.addAll(bounded ? List.of(aggregate, aggregate + "_low", aggregate + "_high") : List.of(aggregate));
+    private List<@Nullable Object> header(Snapshot snapshot, List<Integer> order, boolean bounded) {
+        List<String> keys = snapshot.keyNames();
+        List<@Nullable Object> names = new ArrayList<>();
+        for (int column : order) {
+            if (column < keys.size()) {
+                names.add(keys.get(column));
+            } else {
+                String aggregate = captions.aggregates().get(column - keys.size());
+                names.addAll(
+                        bounded ? List.of(aggregate, aggregate + "_low", aggregate + "_high") : List.of(aggregate));
+            }
         }
         if (bounded) {
             String name = "exact";
@@ -65,9 +77,16 @@ public record CsvView(
         return names;
     }
 
-    private static List<@Nullable Object> row(Snapshot.Group group, boolean exact, boolean bounded) {
-        List<@Nullable Object> cells = new ArrayList<>(group.key());
-        for (Estimate estimate : group.values()) {
+    private static List<@Nullable Object> row(
+            Snapshot.Group group, List<Integer> order, boolean exact, boolean bounded) {
+        int keys = group.key().size();
+        List<@Nullable Object> cells = new ArrayList<>();
+        for (int column : order) {
+            if (column < keys) {
+                cells.add(group.key().get(column));
+                continue;
+            }
+            Estimate estimate = group.values().get(column - keys);
             cells.add(estimate.value());
             if (bounded) {
                 Bounds bounds = Bounds.of(estimate, exact);
@@ -89,8 +108,8 @@ public record CsvView(
                 row.writeField(values.size() == 1 ? "" : null);
             } else {
                 String text = forSpreadsheet && !(value instanceof Number)
-                        ? Formulas.guarded(Spelling.inFull(value))
-                        : Spelling.inFull(value);
+                        ? Formulas.guarded(Figures.inFull(value))
+                        : Figures.inFull(value);
                 row.writeField(onTerminal ? Messages.printable(text) : text);
             }
         }

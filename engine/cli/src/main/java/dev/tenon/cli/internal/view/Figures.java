@@ -2,6 +2,7 @@ package dev.tenon.cli.internal.view;
 
 import dev.tenon.memory.internal.text.Messages;
 import dev.tenon.memory.internal.text.Spelling;
+import dev.tenon.memory.internal.vector.ValueFormatter;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -11,22 +12,37 @@ import org.jspecify.annotations.Nullable;
 
 /** Spells values for people. */
 public final class Figures {
-    private static final MathContext READABLE_DIGITS = new MathContext(10);
+    private static final int READABLE_DIGITS = 10;
     private static final int MAX_DECIMALS = 12;
 
     private Figures() {}
 
-    /** Keeps every digit of an integer or decimal, and ten of a floating-point number. Safe to print. */
-    static String readable(@Nullable Object value) {
+    /** Keeps every digit of an integer or decimal. Of a floating-point number it keeps ten, or all before the point. Safe to print. */
+    public static String readable(@Nullable Object value) {
         return switch (value) {
             case null -> "(null)";
             case Double real
-            when Spelling.isPlain(real) ->
-                readable(BigDecimal.valueOf(real).round(READABLE_DIGITS).stripTrailingZeros());
+            when Spelling.isPlain(real) -> {
+                BigDecimal digits = BigDecimal.valueOf(real);
+                MathContext kept = new MathContext(Math.max(READABLE_DIGITS, digits.precision() - digits.scale()));
+                yield readable(digits.round(kept).stripTrailingZeros());
+            }
             case BigDecimal decimal -> String.format(Locale.ROOT, "%,." + Math.max(decimal.scale(), 0) + "f", decimal);
             case Long _, Integer _ -> String.format(Locale.ROOT, "%,d", ((Number) value).longValue());
-            default -> Messages.printable(value.toString());
+            default -> Messages.printable(inFull(value));
         };
+    }
+
+    /** Loses no digit and no byte, and spells a binary value as a CSV result does. Not safe to print. */
+    public static String inFull(Object value) {
+        if (!(value instanceof byte[] bytes)) {
+            return Spelling.inFull(value);
+        }
+        StringBuilder text = new StringBuilder();
+        for (byte next : bytes) {
+            text.append(ValueFormatter.needsHex(next) ? String.format(Locale.ROOT, "\\x%02X", next) : (char) next);
+        }
+        return text.toString();
     }
 
     static String rounded(double value, int decimals) {

@@ -10,23 +10,24 @@ import java.util.Queue;
 public final class Largest {
     private Largest() {}
 
-    /** Returns the groups with the most rows, in the snapshot's order. */
-    public static List<Snapshot.Group> groups(Snapshot snapshot, int most) {
-        return positions(snapshot, most).stream().map(snapshot.groups()::get).toList();
-    }
+    private record Entry(Snapshot.Group group, int position) {}
 
-    /** Returns where those groups are in the snapshot. Of equal groups, the first are kept. */
-    public static List<Integer> positions(Snapshot snapshot, int most) {
-        List<Snapshot.Group> groups = snapshot.groups();
-        Queue<Integer> kept = new PriorityQueue<>(
-                Comparator.<Integer>comparingLong(at -> groups.get(at).rows())
-                        .thenComparing(Comparator.reverseOrder()));
-        for (int at = 0; at < groups.size(); at++) {
-            kept.add(at);
+    /** Returns the groups with the most rows, in the snapshot's order. Of equal groups, the first are kept. */
+    public static List<Snapshot.Group> groups(Snapshot snapshot, int most) {
+        Queue<Entry> kept = new PriorityQueue<>(Comparator.<Entry>comparingLong(entry -> entry.group.rows())
+                .thenComparing(Entry::position, Comparator.reverseOrder()));
+        int position = 0;
+        for (Snapshot.Group group : snapshot.groups()) {
+            if (kept.size() < most || group.rows() > kept.element().group.rows()) {
+                kept.add(new Entry(group, position++));
+            }
             if (kept.size() > most) {
                 kept.remove();
             }
         }
-        return kept.stream().sorted().toList();
+        return kept.stream()
+                .sorted(Comparator.comparingInt(Entry::position))
+                .map(Entry::group)
+                .toList();
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStringBuilder;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ public final class LiveTableView implements View {
     private final Controls controls;
     private final ScheduledExecutorService painter = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().daemon().name("tenon-table").factory());
-    private volatile @Nullable Snapshot latest;
+    private final AtomicReference<@Nullable Snapshot> latest = new AtomicReference<>();
 
     /** The painter's, until it has ended. */
     private int drawnRows;
@@ -50,7 +51,7 @@ public final class LiveTableView implements View {
 
     @Override
     public void update(Snapshot snapshot) {
-        latest = snapshot;
+        latest.set(snapshot);
     }
 
     @Override
@@ -86,7 +87,9 @@ public final class LiveTableView implements View {
     }
 
     private List<AttributedString> frame(int columns, int rows) {
-        Snapshot snapshot = latest;
+        // The page may have chosen another level since, as during a pause.
+        Snapshot snapshot = latest.updateAndGet(
+                shown -> shown == null ? null : controls.level().applyTo(shown));
         if (snapshot == null) {
             return List.of(status(controls.progress(), columns));
         }
@@ -94,7 +97,12 @@ public final class LiveTableView implements View {
         List<AttributedString> footer = List.of(
                 AttributedString.EMPTY,
                 sheet.caption(""),
-                status(Math.min(snapshot.leftShareRead(), snapshot.rightShareRead()), columns));
+                status(
+                        snapshot.inputs().stream()
+                                .mapToDouble(Snapshot.Input::shareRead)
+                                .min()
+                                .orElse(Double.NaN),
+                        columns));
         int room = Math.max(0, rows - footer.size());
         List<AttributedString> lines = new ArrayList<>(sheet.bodyWithin(room));
         if (lines.size() > room) {

@@ -23,6 +23,11 @@ public record Mark(double value, double low, double high) {
         return Math.max(high - value, value - low);
     }
 
+    /** Returns the reach as a share of the value. */
+    public double error() {
+        return reach() / Math.abs(value);
+    }
+
     /** Returns the bounds as shares of the value, measured from it. */
     Mark relative() {
         double size = Math.abs(value);

@@ -16,17 +16,27 @@ public record Panel(String labelHeading, String valueHeading, List<Row> rows, Ax
      * @param why the reason for having no interval
      * @param placed where the bar is, with the axis going from 0 to 1
      */
-    public record Row(String label, String value, String low, String high, String error, String why, Mark placed) {}
+    public record Row(String label, String value, String low, String high, String error, String why, Mark placed) {
+        public String interval() {
+            return low.isEmpty() ? "" : low + " to " + high;
+        }
+    }
+
+    /** Tells whether a snapshot is anything but the one row of aggregates without groups, which a filter or limit may drop. */
+    public static boolean isGrouped(Snapshot snapshot) {
+        return !snapshot.keyNames().isEmpty() || snapshot.groups().size() != 1;
+    }
+
+    public static String label(Snapshot.Group group) {
+        return group.key().stream().map(Figures::readable).collect(joining(", "));
+    }
 
     /** Shows one aggregate, with a row for each group. */
     public static Panel ofGroups(Captions captions, Snapshot snapshot, List<Snapshot.Group> groups, int aggregate) {
         return of(
                 Messages.printable(String.join(", ", snapshot.keyNames())),
                 Messages.printable(captions.aggregates().get(aggregate)),
-                groups.stream()
-                        .map(group ->
-                                group.key().stream().map(Figures::readable).collect(joining(", ")))
-                        .toList(),
+                groups.stream().map(Panel::label).toList(),
                 groups.stream().map(group -> group.values().get(aggregate)).toList(),
                 groups.size() > 1);
     }
@@ -49,20 +59,22 @@ public record Panel(String labelHeading, String valueHeading, List<Row> rows, Ax
                 comparable ? marks : marks.stream().map(Mark::relative).toList();
         Axis axis = comparable ? Axis.covering(drawn) : Axis.aroundZero(drawn);
         int sharedDecimals = marks.stream().mapToInt(Mark::decimals).max().orElse(0);
+        // Without intervals to say which digits count, a value may be a running total or an extreme, and all do.
+        boolean roundsAll = comparable && marks.stream().anyMatch(mark -> mark.low() < mark.high());
         List<Row> rows = new ArrayList<>();
         for (int at = 0; at < values.size(); at++) {
             int decimals = comparable ? sharedDecimals : marks.get(at).decimals();
-            rows.add(row(labels.get(at), values.get(at), decimals, axis.place(drawn.get(at))));
+            rows.add(row(labels.get(at), values.get(at), decimals, roundsAll, axis.place(drawn.get(at))));
         }
         return new Panel(labelHeading, valueHeading, rows, axis);
     }
 
-    private static Row row(String label, Estimate estimate, int decimals, Mark placed) {
+    private static Row row(String label, Estimate estimate, int decimals, boolean roundsAll, Mark placed) {
         Mark mark = Mark.of(estimate);
         String why = estimate.whyNoInterval().map(Messages::printable).orElse("");
         boolean bounded = mark.hasInterval() && mark.low() < mark.high();
         if (!bounded) {
-            String value = estimate.value() instanceof Double real && !why.isEmpty()
+            String value = estimate.value() instanceof Double real && roundsAll && !why.isEmpty()
                     ? Figures.rounded(real, decimals)
                     : Figures.readable(estimate.value());
             return new Row(label, value, "", "", "", why, placed);
@@ -72,7 +84,7 @@ public record Panel(String labelHeading, String valueHeading, List<Row> rows, Ax
                 Figures.rounded(mark.value(), decimals),
                 Figures.rounded(mark.low(), decimals),
                 Figures.rounded(mark.high(), decimals),
-                Figures.error(mark.reach() / Math.abs(mark.value())),
+                Figures.error(mark.error()),
                 why,
                 placed);
     }

@@ -27,10 +27,10 @@ public final class PanelLayout {
     private final int barWidth;
     private final Set<String> longReasons = new LinkedHashSet<>();
 
-    public PanelLayout(List<Panel> panels, double confidence, int columns) {
+    public PanelLayout(List<Panel> panels, IntervalLevel level, int columns) {
         this.panels = panels;
         this.columns = columns;
-        intervalHeading = Figures.confidence(confidence) + " interval";
+        intervalHeading = level.label();
         highWidth = widest(Panel.Row::high, _ -> "");
         hasIntervals = highWidth > 0;
         valueWidth = widest(Panel.Row::value, Panel::valueHeading);

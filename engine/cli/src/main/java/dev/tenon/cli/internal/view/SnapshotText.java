@@ -11,8 +11,9 @@ import org.jline.utils.AttributedStringBuilder;
 record SnapshotText(Captions captions, Snapshot snapshot, int columns) {
     /** Returns a panel for each aggregate, then the notes on them. */
     List<AttributedString> body(List<Snapshot.Group> groups) {
-        List<AttributedString> lines = new ArrayList<>(new PanelLayout(panels(groups), snapshot.confidence(), columns)
-                .lines(snapshot.whyNoEstimates().isEmpty()));
+        List<AttributedString> lines =
+                new ArrayList<>(new PanelLayout(panels(groups), IntervalLevel.of(snapshot), columns)
+                        .lines(snapshot.whyNoEstimates().isEmpty()));
         lines.addAll(notes(groups.size()));
         return lines;
     }
@@ -53,7 +54,7 @@ record SnapshotText(Captions captions, Snapshot snapshot, int columns) {
     }
 
     private List<Panel> panels(List<Snapshot.Group> groups) {
-        if (snapshot.keyNames().isEmpty()) {
+        if (!Panel.isGrouped(snapshot)) {
             return List.of(Panel.ofAggregates(captions, snapshot));
         }
         return IntStream.range(0, captions.aggregates().size())

@@ -1,6 +1,5 @@
 package dev.tenon.cli.internal.view;
 
-import dev.tenon.engine.Estimate;
 import dev.tenon.engine.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,13 +34,22 @@ public record TableView(
     private Grid grid(Snapshot exact, List<Snapshot.Group> groups) {
         List<String> names = new ArrayList<>(exact.keyNames());
         names.addAll(captions.aggregates());
-        return new Grid(names, groups.size(), row -> cells(groups.get(row)), Figures::readable);
+        List<Integer> order = captions.columnOrder(exact);
+        return new Grid(
+                order.stream().map(names::get).toList(),
+                groups.size(),
+                row -> cells(groups.get(row), order),
+                Figures::readable);
     }
 
-    private static List<@Nullable Object> cells(Snapshot.Group group) {
-        List<@Nullable Object> cells = new ArrayList<>(group.key());
-        for (Estimate estimate : group.values()) {
-            cells.add(estimate.value());
+    private static List<@Nullable Object> cells(Snapshot.Group group, List<Integer> order) {
+        int keys = group.key().size();
+        List<@Nullable Object> cells = new ArrayList<>();
+        for (int column : order) {
+            cells.add(
+                    column < keys
+                            ? group.key().get(column)
+                            : group.values().get(column - keys).value());
         }
         return cells;
     }

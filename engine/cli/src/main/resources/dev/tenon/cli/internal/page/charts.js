@@ -1,52 +1,76 @@
 // Draws the two charts. The server gives every position as a share of its axis, which may be off it, or null.
-const MARGIN = { top: 10, right: 18, bottom: 26 };
-const DIGIT_WIDTH = 7;
+import { byId, copyOf, tell, write } from './dom.js';
 
-export const byId = (id) => document.getElementById(id);
-export const copyOf = (template) => byId(template).content.firstElementChild.cloneNode(true);
+const MARGIN = { top: 10, right: 22, bottom: 26 };
+const DIGIT_WIDTH = 7;
+const LINE_HEIGHT = 18;
+// A longer value is text, and may be broken anywhere.
+const LONGEST_NUMBER = 27;
 
 const clamp = (at, least = 0, most = 1) => Math.min(most, Math.max(least, at));
 const across = (at) => `${100 * clamp(at)}%`;
 const hasInterval = (mark) => mark.low !== null && mark.high !== null;
 const labelWidth = (ticks) => DIGIT_WIDTH * Math.max(0, ...ticks.map((tick) => tick.label.length)) + 12;
 
+// Returns as many evenly spaced ticks as have room for their labels.
+function thinned(ticks, width, suffixWidth = 0) {
+  const stride = Math.ceil((labelWidth(ticks) + suffixWidth) * (ticks.length - 1) / Math.max(1, width)) || 1;
+  return ticks.filter((_, index) => index % stride === 0);
+}
+
 export function drawBars(charts, level, choose) {
   const bounded = charts.rows.some((row) => row.interval);
-  byId('label-heading').textContent = charts.labelHeading;
-  byId('value-heading').textContent = charts.valueHeading;
-  byId('interval-heading').textContent = bounded ? `${level} interval` : '';
-  byId('error-heading').textContent = bounded ? 'error' : '';
-  byId('omission').textContent = charts.rows.length > 0 ? charts.omission : 'No rows have matched.';
+  write(byId('label-heading'), charts.labelHeading);
+  write(byId('size-heading'), charts.grouped ? 'rows' : '');
+  write(byId('value-heading'), charts.valueHeading);
+  write(byId('interval-heading'), bounded ? `${level} interval` : '');
+  write(byId('error-heading'), bounded ? 'error' : '');
+  tell(byId('omission'), charts.omission);
+  tell(byId('empty'), charts.empty);
+  byId('table').hidden = charts.rows.length === 0;
 
-  // Rows stay in place, so that their bars can glide and a click is not lost.
+  // A group keeps its element, so that its bar can glide and neither a click nor the focus is lost.
   const body = byId('rows');
-  const ids = new Set(charts.rows.map((row) => row.id));
-  [...body.children].filter((line) => !ids.has(line.dataset.id)).forEach((line) => line.remove());
-  charts.rows.forEach((row, index) => {
-    let line = body.children[index];
-    if (line?.dataset.id !== row.id) {
-      line = body.insertBefore(copyOf('row'), line ?? null);
-      line.dataset.id = row.id;
-      line.onclick = () => choose(row.id);
-    }
+  const focused = document.activeElement;
+  const unused = new Map([...body.children].map((line) => [line.dataset.id, line]));
+  const lines = charts.rows.map((row) => {
+    const line = unused.get(row.id) ?? copyOf('row');
+    unused.delete(row.id);
+    line.dataset.id = row.id;
+    line.onclick = () => choose(row.id);
     drawRow(line, row, row.id === charts.chosen);
+    return line;
   });
-  drawScale(bounded || charts.grouped ? charts.ticks : []);
+  [...body.children].filter((line) => !lines.includes(line)).forEach((line) => line.remove());
+  lines.forEach((line, index) => line === body.children[index] || body.insertBefore(line, body.children[index] ?? null));
+  if (body.contains(focused)) focused.focus({ preventScroll: true });
+  const plotted = charts.rows.some((row) => row.at.value !== null && !row.why);
+  chooseLayout(byId('table'));
+  drawScale(bounded || (charts.grouped && plotted) ? charts.ticks : []);
+}
+
+// What fits depends on the digits as much as on the window, so no style sheet can tell.
+function chooseLayout(table) {
+  // A page that became shorter for the trial would lose its scroll position.
+  table.style.minHeight = `${table.offsetHeight}px`;
+  for (const layout of ['lines', 'stacked', 'stacked-brief']) {
+    table.dataset.layout = layout;
+    if (table.scrollWidth <= table.clientWidth) break;
+  }
+  table.style.minHeight = '';
 }
 
 function drawRow(line, row, chosen) {
   const part = (selector) => line.querySelector(selector);
   const { value, low, high } = row.at;
   line.classList.toggle('chosen', chosen);
+  line.classList.toggle('explained', row.why !== '');
   part('button').ariaPressed = chosen;
   part('button').title = row.label;
-  const texts = { button: row.label, '.value': row.value, '.interval': row.interval, '.error': row.error, '.why': row.why };
-  for (const [selector, text] of Object.entries(texts)) {
-    // Setting the same text again would undo the user's selection of it.
-    if (part(selector).textContent !== text) part(selector).textContent = text;
-  }
-  part('.why').title = row.why;
-  part('.dot').hidden = value === null || row.why !== '';
+  write(part('button span'), row.label);
+  for (const name of ['size', 'value', 'interval', 'error', 'why']) write(part(`.${name}`), row[name]);
+  part('.value').classList.toggle('long', row.value.length > LONGEST_NUMBER);
+  part('.dot').hidden = value === null;
   part('.dot').style.left = across(value);
   const bar = part('.bar');
   bar.hidden = !row.interval || !hasInterval(row.at);
@@ -58,8 +82,9 @@ function drawRow(line, row, chosen) {
 
 function drawScale(ticks) {
   const scale = byId('scale');
-  const stride = Math.ceil(labelWidth(ticks) * (ticks.length - 1) / Math.max(1, scale.clientWidth)) || 1;
-  scale.replaceChildren(...ticks.filter((_, index) => index % stride === 0).map((tick) => {
+  // The labels at the ends stand out by half their width.
+  byId('table').style.setProperty('--overhang', `${labelWidth(ticks) / 2}px`);
+  scale.replaceChildren(...thinned(ticks, scale.clientWidth).map((tick) => {
     const label = document.createElement('span');
     label.textContent = tick.label;
     label.style.left = across(tick.at);
@@ -75,14 +100,18 @@ function shape(name, attributes, ...children) {
   return element;
 }
 
-export function drawHistory(charts) {
+export function drawHistory(charts, level) {
   byId('convergence').hidden = !charts.history;
   if (!charts.history) return;
-  const row = charts.rows.find(({ id }) => id === charts.chosen);
-  byId('history-title').textContent = `${charts.grouped ? `${charts.labelHeading} ` : ''}${row.label} over time`;
-  byId('history-latest').textContent = `${row.value} ${row.error}`;
+  const { title, latest, detail, note, points, timeTicks, valueTicks } = charts.history;
+  const bounded = points.filter(hasInterval);
+  write(byId('history-title'), title);
+  write(byId('history-latest'), latest);
+  write(byId('history-detail'), detail);
+  tell(byId('history-note'), note);
+  write(byId('history-hint'),
+    `The line is the value over time${bounded.length > 0 ? `, and the band its ${level} interval` : ''}. Choose a row to follow it.`);
 
-  const { points, timeTicks, valueTicks } = charts.history;
   const chart = byId('history');
   const left = labelWidth(valueTicks);
   const width = Math.max(0, chart.clientWidth - left - MARGIN.right);
@@ -90,18 +119,21 @@ export function drawHistory(charts) {
   const x = (at) => at * width;
   const y = (at) => (1 - clamp(at, -100, 100)) * height;
   const trace = (some, part) => some.map((point) => `${x(point.time)},${y(point[part])}`).join(' ');
-  const bounded = points.filter(hasInterval);
+  const valueStride = Math.ceil(LINE_HEIGHT * (valueTicks.length - 1) / Math.max(1, height)) || 1;
   const last = points.at(-1);
 
   chart.replaceChildren(shape('g', { transform: `translate(${left} ${MARGIN.top})` },
-    ...valueTicks.flatMap(({ at, label }) => [
+    ...valueTicks.filter((_, index) => index % valueStride === 0).flatMap(({ at, label }) => [
       shape('line', { x2: width, y1: y(at), y2: y(at) }),
       shape('text', { x: -8, y: y(at) + 4, 'text-anchor': 'end' }, label),
     ]),
-    ...timeTicks.map(({ at, label }) => shape('text', { x: x(at), y: height + 20, 'text-anchor': 'middle' }, `${label} s`)),
+    ...thinned(timeTicks, width, 2 * DIGIT_WIDTH).map(({ at, label }) =>
+      shape('text', { x: x(at), y: height + 20, 'text-anchor': 'middle' }, `${label} s`)),
     // An inner svg clips what is off the axes.
     shape('svg', { width, height },
       shape('polygon', { points: `${trace(bounded, 'high')} ${trace(bounded.toReversed(), 'low')}` }),
-      shape('polyline', { points: trace(points, 'value') })),
+      shape('polyline', { points: trace(points, 'value') }),
+      ...points.slice(-1).filter(hasInterval).map(({ time, low, high }) =>
+        shape('line', { class: 'whisker', x1: x(time), x2: x(time), y1: y(low), y2: y(high) }))),
     ...(last ? [shape('circle', { cx: x(last.time), cy: y(clamp(last.value)), r: 4 })] : [])));
 }

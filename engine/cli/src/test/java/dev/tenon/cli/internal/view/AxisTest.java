@@ -29,6 +29,13 @@ class AxisTest {
     }
 
     @Test
+    void shortensTheLabelsOfLargeNumbers() {
+        assertThat(Axis.between(0, 2.4e9).ticks())
+                .extracting(Axis.Tick::label)
+                .containsExactly("0", "0.5B", "1.0B", "1.5B", "2.0B", "2.5B");
+    }
+
+    @Test
     void cutsOneVeryWideIntervalAndIgnoresWhatIsNoNumber() {
         Axis axis = Axis.covering(List.of(
                 new Mark(10, 9, 11),
