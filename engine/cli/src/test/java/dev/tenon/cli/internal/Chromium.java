@@ -79,7 +79,7 @@ record Chromium(ChromeDriverService service, RemoteWebDriver driver) implements 
         try {
             driver.quit();
         } finally {
-            // Closing the service would also wait five seconds for its idle threads.
+            // Closing the service would wait five seconds, and leave its process running.
             service.stop();
         }
     }
