@@ -96,7 +96,7 @@ final class PlanSampling {
     /** Takes a snapshot if one is due, and tells whether a rule says to stop. */
     @SuppressWarnings("ReferenceEquality")
     private boolean isEnough(SampleSize sample, boolean atQuota) {
-        if (!atQuota && !reporter.wants(sample.f())) {
+        if (!atQuota && !reporter.wants(sample)) {
             return false;
         }
         SharesRead read = new SharesRead(

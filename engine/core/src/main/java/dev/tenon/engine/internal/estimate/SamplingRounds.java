@@ -152,10 +152,10 @@ public final class SamplingRounds {
     /** Takes a snapshot, and goes on unless a rule says to stop. */
     private Phase report(Supplier<Phase> goOn) {
         boolean atQuota = schedule.isAtQuota();
-        if (!atQuota && !reporter.wants(larger.share())) {
+        SampleSize sample = new SampleSize(larger.share(), smaller == null ? 1 : smaller.share(), larger.taken());
+        if (!atQuota && !reporter.wants(sample)) {
             return goOn.get();
         }
-        SampleSize sample = new SampleSize(larger.share(), smaller == null ? 1 : smaller.share(), larger.taken());
         verdict = reporter.estimate(
                 SharesRead.of(
                         BySide.of(side -> context.join().input(side).source().name()),

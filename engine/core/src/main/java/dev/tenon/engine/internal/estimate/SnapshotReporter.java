@@ -69,9 +69,14 @@ public final class SnapshotReporter {
         grouping = other;
     }
 
-    /** Tells whether a snapshot of this share of the largest input would be news, and worth its time. */
-    public synchronized boolean wants(double share) {
-        return isDue() && !(latest != null && latest.sample().f() > share);
+    /**
+     * Tells whether a snapshot of a sample would be news, and worth its time. A stream may fall silent in any round, so its
+     * estimates are never left to lag by more than half.
+     */
+    public synchronized boolean wants(SampleSize sample) {
+        SampleSize shown = latest == null ? SampleSize.NONE : latest.sample();
+        boolean lags = options.vouchedRows().isPresent() && sample.blocks() >= 2 * shown.blocks();
+        return (isDue() || lags) && !(shown.f() > sample.f());
     }
 
     public Duration elapsed() {

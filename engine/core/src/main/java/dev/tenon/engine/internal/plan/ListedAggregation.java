@@ -78,12 +78,14 @@ public record ListedAggregation(AggregateNode groups, Listing listing) {
             };
             isSorted |= !(step instanceof Listing.Having);
         }
-        Stream<Expr> shown = Stream.concat(listing.keys().stream(), listing.values().stream())
-                .map(Listing.Column::value);
-        Expr rows = counted.column(groups.grouping().keys().size() + calls.indexOf(AggregateCall.COUNT_ROWS));
+        List<Listing.Column> shown = new ArrayList<>(listing.keys());
+        shown.addAll(listing.values());
+        shown.add(new Listing.Column(
+                "rows", counted.column(groups.grouping().keys().size() + calls.indexOf(AggregateCall.COUNT_ROWS))));
         return ProjectNode.of(
                 isSorted ? node : SortNode.over(node, byKeys),
-                Stream.concat(shown, Stream.of(rows)).toList());
+                shown.stream().map(Listing.Column::value).toList(),
+                shown.stream().map(Listing.Column::name).toList());
     }
 
     /** Tells of each listed value whether it is a number that its column spells as a cell. */
