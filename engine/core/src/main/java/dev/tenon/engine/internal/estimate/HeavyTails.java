@@ -18,11 +18,11 @@ final class HeavyTails {
     /** Past this many standard errors, the sample's own is that of the extreme row, and is large enough. */
     private static final double MAX_ALLOWANCE = 1.25;
 
-    /** The share of a sum of squares that one row may hold: any row, and one further out than an exponential tail reaches. */
+    /** The share of a sum of squares that one row may hold: any row, and one further out than an exponential tail usually reaches. */
     private static final double MAX_SHARE = 0.15;
 
     private static final double MAX_OUTLIER_SHARE = 0.005;
-    private static final double OUTLIER_MARGIN = 4;
+    private static final double OUTLIER_MARGIN = 1;
 
     private HeavyTails() {}
 
