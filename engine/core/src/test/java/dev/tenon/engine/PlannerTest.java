@@ -83,7 +83,7 @@ class PlannerTest {
     void sharesOneTableForDenseKeysAndForWideRows() {
         assertThat(plan(PROBE, Tables.numbered(200_000, row -> row)).toString())
                 .contains("shared-table", "plain array");
-        try (JoinEngine engine = engine(MACHINE.withMissCost(2))) {
+        try (JoinEngine engine = engine(MACHINE.withMissCost(1.65))) {
             Join join = engine.join(PROBE, BUILD);
             assertThat(join.on("k").select("k").explain().algorithm()).isEqualTo(PARTITIONED);
             assertThat(join.on("k", "v").explain().toString()).contains("shared-table", "too wide");
