@@ -61,6 +61,11 @@ public final class Numbers {
         return get(numbers, row).doubleValue();
     }
 
+    /** Makes the bits of doubles order as integers do. It is its own inverse. */
+    public static long flipNegative(long bits) {
+        return bits ^ ((bits >> 63) >>> 1);
+    }
+
     static int compare(Vector left, int row, Vector right, int other) {
         int scale = Math.max(scale(left, row), scale(right, other));
         return fitsAt(scale, left, row) && fitsAt(scale, right, other)

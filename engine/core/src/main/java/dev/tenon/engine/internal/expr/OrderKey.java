@@ -57,7 +57,7 @@ record OrderKey(Expr value, int scale) {
 
     /** Returns the double that has a key. One just outside the infinities gives NaN. */
     static double realOf(long key) {
-        return Double.longBitsToDouble(flipNegative(key));
+        return Double.longBitsToDouble(Numbers.flipNegative(key));
     }
 
     Selector selector(IntervalSet keys, Vector values, Program program) {
@@ -132,11 +132,7 @@ record OrderKey(Expr value, int scale) {
 
     /** All NaNs become one, and adding zero turns -0.0 into 0.0. */
     private static long keyOf(double real) {
-        return flipNegative(Double.doubleToLongBits(real + 0.0));
-    }
-
-    private static long flipNegative(long bits) {
-        return bits ^ ((bits >> 63) >>> 1);
+        return Numbers.flipNegative(Double.doubleToLongBits(real + 0.0));
     }
 
     private void numberKeys(Vector numbers, int @Nullable [] rows, int count, long[] keys) {

@@ -3,6 +3,7 @@ package dev.tenon.engine.internal.plan;
 import dev.tenon.engine.internal.expr.BySide;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.ForeignFunction;
+import dev.tenon.engine.internal.expr.Numbers;
 import dev.tenon.engine.internal.expr.Program;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.engine.internal.expr.Type;
@@ -86,7 +87,7 @@ final class IndexColumns {
                 into.hasNulls = false;
                 for (int row = 0; row < count; row++) {
                     long bits = KeyEncoder.wordOfReal(operands[0].values()[row]);
-                    keys[row] = bits ^ ((bits >> 63) >>> 1);
+                    keys[row] = Numbers.flipNegative(bits);
                     if (nanIsNull && bits == nan) {
                         into.setNull(row);
                     }

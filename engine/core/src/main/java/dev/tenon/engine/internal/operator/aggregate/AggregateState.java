@@ -26,7 +26,7 @@ public final class AggregateState implements Serializable {
 
     private int extremeSign;
 
-    // Kept only for an estimate. They are those of a whole group, also in the summary of a cell.
+    // Kept only for an estimate, and only of whole groups.
     private Range rangeOfX = Range.EMPTY;
     private Range rangeOfY = Range.EMPTY;
 
@@ -54,6 +54,10 @@ public final class AggregateState implements Serializable {
 
     public Range rangeOfX() {
         return rangeOfX;
+    }
+
+    Range rangeOfY() {
+        return rangeOfY;
     }
 
     /** Returns the share of the first argument's sum of squares that its most extreme row holds. */

@@ -97,6 +97,10 @@ final class GroupCursor implements MergedGroup {
     public AggregateState whole(int aggregate) {
         AggregateState summary = new AggregateState();
         holders().forEach(index -> {
+            partials.get(index)
+                    .table
+                    .ranges
+                    .summarise(addresses[index][row], grouping.aggregates().get(aggregate), summary);
             for (int cell = 0; cell < partials.get(index).table.cells(addresses[index][row]); cell++) {
                 summarise(index, aggregate, cell, summary);
             }
@@ -143,6 +147,5 @@ final class GroupCursor implements MergedGroup {
     private void summarise(int index, int aggregate, int cell, AggregateState into) {
         GroupTable table = partials.get(index).table;
         table.accumulators[aggregate].summarise(table.record(addresses[index][row], cell), into);
-        table.ranges.summarise(addresses[index][row], grouping.aggregates().get(aggregate), into);
     }
 }

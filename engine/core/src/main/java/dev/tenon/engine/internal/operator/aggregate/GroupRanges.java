@@ -3,6 +3,7 @@ package dev.tenon.engine.internal.operator.aggregate;
 import dev.tenon.engine.internal.expr.Expr;
 import dev.tenon.engine.internal.expr.Numbers;
 import dev.tenon.engine.internal.expr.Type;
+import dev.tenon.memory.internal.offheap.Raw;
 import dev.tenon.memory.internal.vector.Chunk;
 import dev.tenon.memory.internal.vector.PhysicalType;
 import dev.tenon.memory.internal.vector.Vector;
@@ -10,10 +11,10 @@ import java.util.List;
 
 /**
  * The {@link Range} of each summed argument in each group of an estimate, which tells how heavy its tails are. A range is two
- * doubles in the group's header. Integers are kept unscaled.
+ * words in the group's header: unscaled integers, or else doubles whose bits have been made to order as integers do. For one thread.
  */
 final class GroupRanges {
-    private static final int RANGE_BYTES = 2 * Double.BYTES;
+    private static final int RANGE_BYTES = 2 * Long.BYTES;
 
     private final List<Expr> arguments;
     private final int[] columns;
@@ -40,39 +41,38 @@ final class GroupRanges {
 
     void clear(long group) {
         for (int index = 0; index < columns.length; index++) {
-            set(group - distance(index), Range.EMPTY.low(), Range.EMPTY.high());
+            set(group - distance(index), Long.MAX_VALUE, Long.MIN_VALUE);
         }
     }
 
-    /** Takes a batch of {@link Grouping#values}, and the group of each row. */
-    void add(Chunk rows, long[] groups) {
+    /** Takes a batch of {@link Grouping#values}, and the group of each row. It overwrites the scratch. */
+    void add(Chunk rows, long[] groups, long[] scratch) {
         for (int index = 0; index < columns.length; index++) {
             Vector values = rows.vectors[columns[index]];
-            boolean isReal = arguments.get(index).type().is(Type.Family.REAL);
+            long[] words = wordsOf(index, values, rows.size, scratch);
             int distance = distance(index);
             for (int row = 0; row < rows.size; row++) {
-                double value = valueAt(values, isReal, row);
+                long word = words[row];
                 long range = groups[row] - distance;
-                if ((value < low(range) || value > high(range)) && !values.isNull(row)) {
-                    set(range, Math.min(low(range), value), Math.max(high(range), value));
+                if ((word < low(range) || word > high(range)) && !values.isNull(row)) {
+                    set(range, Math.min(low(range), word), Math.max(high(range), word));
                 }
             }
         }
     }
 
     /** Takes a batch whose rows are all of one group. */
-    void add(Chunk rows, long group) {
+    void add(Chunk rows, long group, long[] scratch) {
         for (int index = 0; index < columns.length; index++) {
             Vector values = rows.vectors[columns[index]];
-            boolean isReal = arguments.get(index).type().is(Type.Family.REAL);
+            long[] words = wordsOf(index, values, rows.size, scratch);
             long range = group - distance(index);
-            double low = low(range);
-            double high = high(range);
+            long low = low(range);
+            long high = high(range);
             for (int row = 0; row < rows.size; row++) {
-                double value = valueAt(values, isReal, row);
-                if ((value < low || value > high) && !values.isNull(row)) {
-                    low = Math.min(low, value);
-                    high = Math.max(high, value);
+                if ((words[row] < low || words[row] > high) && !values.isNull(row)) {
+                    low = Math.min(low, words[row]);
+                    high = Math.max(high, words[row]);
                 }
             }
             set(range, low, high);
@@ -89,35 +89,48 @@ final class GroupRanges {
 
     private Range rangeOf(long group, Expr argument) {
         long range = group - distance(arguments.indexOf(argument));
-        double unit = Math.pow(
-                10,
-                argument.type().is(Type.Family.DECIMAL)
-                        ? -argument.type().data().scale()
-                        : 0);
-        return new Range(unit * low(range), unit * high(range));
+        if (low(range) > high(range)) {
+            return Range.EMPTY;
+        }
+        if (!isUnscaled(argument.type())) {
+            return new Range(
+                    Double.longBitsToDouble(Numbers.flipNegative(low(range))),
+                    Double.longBitsToDouble(Numbers.flipNegative(high(range))));
+        }
+        double unit = Math.pow(10, -argument.type().data().scale());
+        return new Range(unit * (double) low(range), unit * (double) high(range));
+    }
+
+    private long[] wordsOf(int index, Vector values, int count, long[] scratch) {
+        if (isUnscaled(arguments.get(index).type())) {
+            return values.values();
+        }
+        boolean isNumber = values.physicalType == PhysicalType.NUMBER;
+        for (int row = 0; row < count; row++) {
+            scratch[row] = Numbers.flipNegative(
+                    isNumber ? Double.doubleToRawLongBits(Numbers.toDouble(values, row)) : values.values()[row]);
+        }
+        return scratch;
+    }
+
+    private static boolean isUnscaled(Type type) {
+        return type.physicalType() == PhysicalType.WORD && !type.is(Type.Family.REAL);
     }
 
     private int distance(int index) {
         return offset + (index + 1) * RANGE_BYTES;
     }
 
-    private static double valueAt(Vector values, boolean isReal, int row) {
-        if (values.physicalType == PhysicalType.NUMBER) {
-            return Numbers.toDouble(values, row);
-        }
-        return isReal ? Double.longBitsToDouble(values.values()[row]) : (double) values.values()[row];
+    private static long low(long range) {
+        return Raw.getLong(range);
     }
 
-    private static double low(long range) {
-        return Accumulator.real(range, 0);
+    private static long high(long range) {
+        return Raw.getLong(range + Long.BYTES);
     }
 
-    private static double high(long range) {
-        return Accumulator.real(range, 1);
-    }
-
-    private static void set(long range, double low, double high) {
-        Accumulator.setWord(range, 0, Double.doubleToRawLongBits(low));
-        Accumulator.setWord(range, 1, Double.doubleToRawLongBits(high));
+    private static void set(long range, long low, long high) {
+        Raw.putLong(range, low);
+        Raw.putLong(range + Long.BYTES, high);
     }
 }

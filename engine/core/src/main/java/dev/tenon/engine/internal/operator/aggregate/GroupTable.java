@@ -84,12 +84,33 @@ final class GroupTable implements AutoCloseable {
         Raw.putLong(group - 2 * Long.BYTES, rows(group) + rows);
     }
 
+    static void countRows(long[] groups, int count) {
+        for (int row = 0; row < count; row++) {
+            addRows(groups[row], 1);
+        }
+    }
+
     int cells(long group) {
         return cells == 1 ? 1 : (int) Raw.getLong(group - Long.BYTES);
     }
 
     long record(long group, long cell) {
         return group - headerBytes - recordBytes * (cells(group) == 1 ? 1 : cell + 1);
+    }
+
+    /** Finds each row's record. The cells may be the same array as the records. */
+    void records(long[] groups, long[] rowCells, int count, long[] into) {
+        if (cellBytesLeft < 0) {
+            for (int row = 0; row < count; row++) {
+                into[row] = record(groups[row], rowCells[row]);
+            }
+            return;
+        }
+        // All groups have all cells, so none needs to be looked at.
+        long first = -headerBytes - recordBytes;
+        for (int row = 0; row < count; row++) {
+            into[row] = groups[row] + first - recordBytes * rowCells[row];
+        }
     }
 
     /** Returns the most memory that it will hold once that many more groups with keys of that size have come. */

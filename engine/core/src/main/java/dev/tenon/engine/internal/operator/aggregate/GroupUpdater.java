@@ -92,8 +92,8 @@ final class GroupUpdater {
         if (grouping.sampled().isEmpty()) {
             runs.whole(0, rows.size);
         } else {
+            table.ranges.add(rows, group, records);
             runs.cut(cellsOf(rows), rows.size);
-            table.ranges.add(rows, group);
         }
         for (int run = 0; run < runs.count; run++) {
             records[run] = table.record(group, records[run]);
@@ -107,17 +107,16 @@ final class GroupUpdater {
     private void accumulate(GroupTable table, Chunk rows, long[] groups) {
         int count = rows.size;
         if (table.countsRows()) {
-            long[] cells = grouping.sampled().isEmpty() ? null : cellsOf(rows);
-            for (int row = 0; row < count; row++) {
-                GroupTable.addRows(groups[row], 1);
-                records[row] = table.record(groups[row], cells == null ? 0 : cells[row]);
-            }
-            table.ranges.add(rows, groups);
-        } else {
+            GroupTable.countRows(groups, count);
+        }
+        if (grouping.sampled().isEmpty()) {
             long offset = table.record(0, 0);
             for (int row = 0; row < count; row++) {
                 records[row] = groups[row] + offset;
             }
+        } else {
+            table.ranges.add(rows, groups, records);
+            table.records(groups, cellsOf(rows), count, records);
         }
         if (table.size() > task.machine().l2Bytes() / BitUtil.CACHE_LINE_LENGTH) {
             touched = Raw.touch(records, count);

@@ -25,9 +25,11 @@ public final class SerializedGroups implements Groups, ClusterAggregation.Partia
     void add(MergedGroup view, Grouping grouping) {
         Group group = new Group(view);
         for (int aggregate = 0; aggregate < grouping.aggregates().size(); aggregate++) {
+            AggregateState whole = view.whole(aggregate);
             for (int cell = 0; cell < (group.hasCells ? grouping.cells() : 1); cell++) {
-                AggregateState summary = group.hasCells ? view.cell(aggregate, cell) : view.whole(aggregate);
+                AggregateState summary = group.hasCells ? view.cell(aggregate, cell) : whole;
                 if (summary.count() > 0) {
+                    summary.addRanges(whole.rangeOfX(), whole.rangeOfY());
                     group.summaries.put(aggregate * BlockPermutation.GROUPS + cell, summary);
                 }
             }
