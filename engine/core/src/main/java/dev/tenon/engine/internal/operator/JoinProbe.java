@@ -187,7 +187,7 @@ public final class JoinProbe {
     }
 
     private void gatherBuild(long[] probeWords, int count) {
-
+        touched = layout.touchWideRows(probeState.values, count);
         for (int column = 0; column < buildColumns.length; column++) {
             int stored = buildColumns[column];
             Vector into = buildVectors[column];

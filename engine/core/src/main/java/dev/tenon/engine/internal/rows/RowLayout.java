@@ -148,6 +148,19 @@ public final class RowLayout {
         return variable ? Raw.getInt(row + LENGTH_OFFSET) : fixedBytes;
     }
 
+    /**
+     * Pulls rows that are wider than a cache line into the cache, as {@link Raw#touch} does. A row's lines come sooner together than
+     * one by one, as its columns are read.
+     */
+    public long touchWideRows(long[] rows, int count) {
+        long sum = 0;
+        for (int i = 0; fixedBytes > BitUtil.CACHE_LINE_LENGTH && i < count; i++) {
+            long row = rows[i];
+            sum += Raw.getLong(row) + Raw.getLong(row + BitUtil.CACHE_LINE_LENGTH) + Raw.getByte(row + sizeOf(row) - 1);
+        }
+        return sum;
+    }
+
     public int rowsOn(long page) {
         if (!variable) {
             return (int) (Page.usedBytes(page) / fixedBytes);
