@@ -8,6 +8,8 @@ usual_collector=Serial
 # A loop ends with its batch, so compiling it again to enter it while it runs would only double the optimising compiler's work.
 # Its method is compiled after fewer calls instead.
 batch_loops='-XX:Tier4BackEdgeThreshold=2000000 -XX:Tier4MinInvocationThreshold=40 -XX:Tier4CompileThreshold=100000'
+# While the optimising compiler is busy, HotSpot stops profiling. It then may not inline the helpers of a loop, for good.
+batch_loops="$batch_loops -XX:Tier3DelayOn=10000"
 
 die() {
     printf 'tenon: %s\n' "$1" >&2
