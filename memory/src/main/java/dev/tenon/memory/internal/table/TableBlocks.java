@@ -122,6 +122,9 @@ final class TableBlocks implements SampleBlocks {
             }
             rows.advance(table, row, end, 0, into);
             row += into.size;
+            if (row == end && position + 1 < Math.min(claimEnd, permutation.end())) {
+                rows.expectNext(startOf(permutation.blockAt(position + 1)));
+            }
             return Step.WORKED;
         }
 

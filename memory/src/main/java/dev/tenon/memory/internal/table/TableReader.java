@@ -23,6 +23,7 @@ public final class TableReader {
     private int slice;
     private long offset;
     private int batchRows;
+    private long nextOffset;
     private Upcoming upcoming = new Upcoming();
 
     public TableReader(ScanRequest request) {
@@ -51,10 +52,19 @@ public final class TableReader {
         while (batchRows > 1 && valueBytes(table, slice, offset, batchRows) > request.bufferBytes()) {
             batchRows /= 2;
         }
+        nextOffset = offset + batchRows;
         firstRowNumber = base + from;
         into.size = batchRows;
         upcoming = into.upcoming;
         upcoming.clear();
+    }
+
+    /** Says where the batch after this one starts, if not behind it. That is prefetched if it lies in the same slice. */
+    void expectNext(long row) {
+        long start = requireNonNull(table).startOf(slice);
+        if (row >= start && row < table.startOf(slice + 1)) {
+            nextOffset = row - start;
+        }
     }
 
     /** Reads at least one row: the one at {@code from}, and those at a fixed distance after it in its slice. */
@@ -107,7 +117,7 @@ public final class TableReader {
                 ColumnReader.readFixed(column, offset, batchRows, into);
                 if (column.values().isNative() && column.type().bitWidth() >= Integer.SIZE) {
                     upcoming.add(column.values().address()
-                            + (offset + batchRows) * column.type().bitWidth() / Byte.SIZE);
+                            + nextOffset * column.type().bitWidth() / Byte.SIZE);
                     into.upcoming = upcoming;
                 }
             }
