@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
         description = "Times a kernel workload in JVMs with Tenon's flags and with none, in turn.")
 public final class FlagsCommand extends PerfCommand {
     private static final Pattern TENON_FLAG = Pattern.compile(
-            "--(enable-native-access|sun-misc-unsafe|add-exports).*|-D(sun.misc.unsafe|tenon.chronicle).*");
+            "--(enable-native-access|sun-misc-unsafe|add-exports).*|-D(sun.misc.unsafe|tenon.chronicle).*|-XX:Tier.*");
     private static final Pattern SECONDS = Pattern.compile("\"tenon_s\": ?([-+.\\dE]+)");
 
     @Option(names = "--workload", paramLabel = "NAME", description = "One of the kernel's (default: large).")
