@@ -107,7 +107,7 @@ final class GroupTable implements AutoCloseable {
             return;
         }
         // All groups have all cells, so none needs to be looked at.
-        long first = -headerBytes - recordBytes;
+        long first = (long) -headerBytes - recordBytes;
         for (int row = 0; row < count; row++) {
             into[row] = groups[row] + first - recordBytes * rowCells[row];
         }
