@@ -3,6 +3,7 @@ package dev.tenon.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.tenon.accelerator.internal.Accelerator;
 import dev.tenon.engine.internal.context.Tuning;
 import dev.tenon.engine.internal.expr.Side;
 import dev.tenon.hashing.HashFunction;
@@ -117,7 +118,7 @@ class JoinPropertyTest {
                 }
             }
         }
-        assertThat(built).isPositive();
+        assertThat(built > 0).isEqualTo(Accelerator.isAvailable());
     }
 
     private static ReadRatio randomRatio(SplittableRandom random) {

@@ -94,14 +94,14 @@ public record InMemoryMethod(Algorithm algorithm, List<Integer> passBits) {
     /**
      * Tells whether rows are best copied into the table's slots: where the table and the rows would each miss the TLB, and a row is
      * two lines at most. The marks of matched rows are read where the rows were stored, so rows with marks stay there.
-     * For rows without strings it saves one miss in two, which pays only where slots are prefetched.
+     * It pays only where slots are prefetched: in pure Java, partitions or a plain table are as fast or faster.
      */
     public static boolean suitsRowTable(RowLayout layout, DataSize build, MachineProfile machine) {
         return !layout.isInline()
                 && !layout.hasMark()
                 && build.bytes() <= MAX_SLOT_BYTES * build.rows()
                 && layout.reachBytes(build.rows(), build.bytes()) > 2 * machine.tlbReachBytes()
-                && (layout.isVariable() || Accelerator.isAvailable());
+                && Accelerator.isAvailable();
     }
 
     public static long tableTargetBytes(MachineProfile machine) {
