@@ -3,8 +3,10 @@ package dev.tenon.excel;
 import static dev.tenon.excel.WorkbookBytes.number;
 import static dev.tenon.excel.WorkbookBytes.texts;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import dev.tenon.memory.DataException;
 import dev.tenon.memory.Source;
 import dev.tenon.testing.FormatHarness;
 import java.io.IOException;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -51,6 +54,16 @@ class ExcelFuzzTest extends FormatHarness {
     @Test
     void damageToTheArchiveIsAClearErrorOrTheSameValues() throws IOException {
         readDamaged(WorkbookBytes.zipped(PARTS), 100, Excel.standard()::read);
+    }
+
+    @Test
+    void aSheetWithoutANameIsAClearError(@TempDir Path folder) throws IOException {
+        Map<String, String> parts = new LinkedHashMap<>(PARTS);
+        parts.replaceAll((_, text) -> text.replace("<sheet name='a'", "<sheet"));
+        Path file = Files.write(folder.resolve("nameless.xlsx"), WorkbookBytes.zipped(parts));
+        assertThatThrownBy(() -> Excel.standard().read(file))
+                .isInstanceOf(DataException.class)
+                .hasMessageContaining("a sheet has no name");
     }
 
     /** The parts, a line each. */

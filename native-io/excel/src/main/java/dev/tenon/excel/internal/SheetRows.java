@@ -64,8 +64,10 @@ final class SheetRows implements AutoCloseable {
         this.workbook = explained(name, () -> new ReadableWorkbook(path.toFile(), new ReadingOptions(true, false)));
         this.values = new CellValues(workbook.isDate1904());
         try {
-            this.sheet =
-                    explained(name, () -> options.sheet == null ? find(options.expectedNames) : choose(options.sheet));
+            this.sheet = explained(name, () -> {
+                Malformed.unless(workbook.getSheets().allMatch(each -> each.getName() != null), "a sheet has no name");
+                return options.sheet == null ? find(options.expectedNames) : choose(options.sheet);
+            });
             this.rows = explained(name, () -> sheet.openStream().iterator());
         } catch (RuntimeException failed) {
             close();
